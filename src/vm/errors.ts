@@ -71,3 +71,15 @@ export function attempt<T>(action: () => T): T | undefined {
 export function excerpt(text: string, limit = 120): string {
   return text.length > limit ? `${text.slice(0, limit)}...` : text;
 }
+
+export function noSuchContract(id: string): never {
+  return fail('NoSuchContract', `${id} is not deployed`);
+}
+
+export function nameAlreadyUsed(name: string): never {
+  return fail('NameAlreadyUsed', `the name ${name} is taken`);
+}
+
+export function uncheckedResponse(at: Position): never {
+  return fail('UncheckedIntermediaryResponses', 'this response is dropped without being checked', at);
+}

@@ -1,5 +1,5 @@
 import { fail, UnknowableError } from '../errors.js';
-import { amountAt, type Price } from './price.js';
+import { amountAt, type Price, runtimeAt } from './price.js';
 
 export const COST_DIMENSIONS = [
   'runtime',
@@ -52,7 +52,7 @@ export class Meter implements Cost {
   }
 
   charge(price: Price, input = 0): void {
-    this.runtime += amountAt(this.budget.repriced ? price.repriced : price.runtime, input);
+    this.runtime += runtimeAt(price, input, this.budget.repriced);
     const { traffic } = price;
     if (!traffic) return;
     if (traffic.writes > 0 && this.budget.forbidWrites) {

@@ -69,3 +69,7 @@ export function amountAt({ growth, slope, base, unit }: Curve, input: number): n
   const log = 31 - Math.clz32(input);
   return slope * (growth === 'log' ? log : log * input) + base;
 }
+
+export function runtimeAt({ runtime, repriced }: Price, input: number, isRepriced: boolean): number {
+  return amountAt(isRepriced ? repriced : runtime, input);
+}

@@ -1,5 +1,6 @@
 import { fail, type Position } from '../errors.js';
 import type { TraitId } from '../types/type.js';
+import type { Principal } from '../values/principal.js';
 import { equal, type Value } from '../values/value.js';
 
 export type Expression = Position &
@@ -21,6 +22,13 @@ export function nameOf(expression: Expression | undefined): string | undefined {
 
 export function itemsOf(expression: Expression | undefined): readonly Expression[] | undefined {
   return expression?.kind === 'list' ? expression.items : undefined;
+}
+
+/** The contract named by a literal such as `.token`, if the expression is one. */
+export function literalContract(expression: Expression): Principal | undefined {
+  const value = expression.kind === 'literal' && expression.value;
+  const isContract = typeof value === 'object' && value.kind === 'principal' && value.data.name;
+  return isContract ? value.data : undefined;
 }
 
 export function expectName(expression: Expression, kind = 'ExpectedName'): string {

@@ -149,3 +149,11 @@ function choiceOf(callables: UnionType['members']): Type {
   const members = [...distinct].sort(byName).map(([, member]) => member);
   return members.length === 1 ? members[0] : unionType(members);
 }
+
+/** Whether a function with `parameters` can take whatever a trait's method is `given`. */
+export function acceptsParameters(parameters: readonly Type[], given: readonly Type[]): boolean {
+  return (
+    parameters.length === given.length &&
+    parameters.every((parameter, index) => admits(parameter, given[index]))
+  );
+}

@@ -1,0 +1,231 @@
+import type { Contract, FunctionDefinition } from '../contract.js';
+import { EVALUATION } from '../costs/language.js';
+import { type Price, runtimeAt } from '../costs/price.js';
+import type { ClarityVersion, Epoch } from '../epochs.js';
+import { ClarityError, fail, locate, reportAs } from '../errors.js';
+import { findKeyword, findNative, isBuiltIn } from '../natives/index.js';
+import { type Expression, readCall } from '../syntax/expression.js';
+import { narrow } from '../values/sanitize.js';
+import { type CallableValue, principal, sizeOf, type Value } from '../values/value.js';
+import { type Code, type Frame, holdAll } from './frame.js';
+import type { Program } from './program.js';
+
+/** What is known, without running it, about the place where an expression stands. */
+interface Place {
+  /** The calls around it in its function. Each counts towards the call depth. */
+  readonly nesting: number;
+  /** The `let`s and `match`es around it, which set the price of reading a variable. */
+  readonly scopes: number;
+  readonly locals: Local | undefined;
+}
+
+interface Local {
+  readonly name: string;
+  readonly slot: number;
+  /** A Clarity 1 trait parameter, which can be called but is not quite a variable. */
+  readonly isTraitOnly: boolean;
+  readonly previous: Local | undefined;
+}
+
+/** Turns expressions into closures. Compiling never fails: a fault is raised when it is reached. */
+export class Compiler {
+  readonly contract: Contract;
+  readonly epoch: Epoch;
+  readonly version: ClarityVersion;
+
+  constructor(
+    readonly program: Program,
+    private readonly place: Place = { nesting: 0, scopes: 0, locals: undefined },
+  ) {
+    this.contract = program.contract;
+    this.epoch = program.epoch;
+    this.version = program.contract.version;
+  }
+
+  static forFunction(program: Program, { parameters }: FunctionDefinition): Compiler {
+    return parameters.reduce(
+      (compiler, [name, type]) => compiler.withLocal(name, compiler.version === 1 && type.kind === 'trait'),
+      new Compiler(program),
+    );
+  }
+
+  /** The calls around this place, counting the one whose arguments are being compiled. */
+  get nesting(): number {
+    return this.place.nesting;
+  }
+
+  /** The slot that the next local will take. */
+  get nextSlot(): number {
+    return (this.place.locals?.slot ?? -1) + 1;
+  }
+
+  withLocal(name: string, isTraitOnly = false): Compiler {
+    const locals = { name, slot: this.nextSlot, isTraitOnly, previous: this.place.locals };
+    return new Compiler(this.program, { ...this.place, locals });
+  }
+
+  inNewScope(): Compiler {
+    return new Compiler(this.program, { ...this.place, scopes: this.place.scopes + 1 });
+  }
+
+  /** Whether binding this name fails. Analysis lets some of these through. */
+  isTaken(name: string): boolean {
+    return isBuiltIn(name, this.version) || this.contract.functions.has(name) || !!this.local(name);
+  }
+
+  private local(name: string, isTraitOnly = false): Local | undefined {
+    let local = this.place.locals;
+    while (local && (local.name !== name || local.isTraitOnly !== isTraitOnly)) local = local.previous;
+    return local;
+  }
+
+  /** Reads the contract that a name holds as a trait, if it holds one. */
+  callable(name: string): (frame: Frame) => CallableValue | undefined {
+    const slot = this.local(name, this.version === 1)?.slot;
+    if (slot === undefined) return () => undefined;
+    return ({ slots }) => {
+      const value = slots[slot];
+      return typeof value === 'object' && value.kind === 'callable' ? value : undefined;
+    };
+  }
+
+  /** The run time of a price that has no storage traffic. */
+  runtime(price: Price, input = 0): number {
+    return runtimeAt(price, input, this.epoch.repriced);
+  }
+
+  /** Code for a value that will be kept. */
+  value(expression: Expression): Code {
+    const code = this.borrowed(expression);
+    return this.isBorrowed(expression) ? copying(code) : code;
+  }
+
+  values(expressions: readonly Expression[]): Code[] {
+    return expressions.map((expression) => this.value(expression));
+  }
+
+  /** Code for a value that is only looked at. If it is kept after all, `copier` pays for that. */
+  borrowed(expression: Expression): Code {
+    switch (expression.kind) {
+      case 'literal': {
+        const { value } = expression;
+        return () => value;
+      }
+      case 'slot': {
+        const { slot } = expression;
+        return ({ slots }) => slots[slot];
+      }
+      case 'name':
+        return this.name(expression.name, expression);
+      case 'list':
+        return this.call(expression.items, expression, this.runtime(EVALUATION.findFunction));
+      default:
+        return () => fail('UnexpectedTraitOrFieldReference', 'a trait is not a value', expression);
+    }
+  }
+
+  copier(expression: Expression): (frame: Frame, value: Value) => void {
+    if (!this.isBorrowed(expression)) return () => {};
+    return ({ meter }, value) => meter.charge(EVALUATION.copyVariable, sizeOf(value));
+  }
+
+  /** Calls the function that `name` names on `count` values, as `map` and `fold` do. */
+  callback(name: Expression, count: number): (frame: Frame, values: readonly Value[]) => Value {
+    const { line, column } = name;
+    const first = this.nextSlot;
+    const args = Array.from({ length: count }, (_, index): Expression => {
+      return { kind: 'slot', slot: first + index, line, column };
+    });
+    const code = this.call([name, ...args], name, 0);
+    return (frame, values) => {
+      frame.meter.checkpoint();
+      for (let index = 0; index < count; index++) frame.slots[first + index] = values[index];
+      return code(frame);
+    };
+  }
+
+  private isBorrowed(expression: Expression): boolean {
+    if (!this.epoch.borrowsVariables || expression.kind !== 'name') return false;
+    const { name } = expression;
+    return !findKeyword(name, this.version) && (!!this.local(name) || this.contract.constants.has(name));
+  }
+
+  private name(name: string, at: Expression): Code {
+    const keyword = findKeyword(name, this.version);
+    if (keyword) return keyword.compile(this);
+    const cost = this.runtime(EVALUATION.findVariable, this.place.scopes);
+    const paysAtOnce = !this.epoch.borrowsVariables;
+    const slot = this.local(name)?.slot;
+    if (slot !== undefined) {
+      const read: Code = ({ meter, slots }) => {
+        meter.runtime += cost;
+        return slots[slot];
+      };
+      return paysAtOnce ? copying(read) : read;
+    }
+    const constant = this.program.constant(name);
+    if (constant !== undefined) {
+      const total = cost + (paysAtOnce ? this.runtime(EVALUATION.copyVariable, sizeOf(constant)) : 0);
+      return ({ meter }) => {
+        meter.runtime += total;
+        return paysAtOnce ? narrow(constant) : constant;
+      };
+    }
+    const callable = this.callable(name);
+    return (frame) => {
+      frame.meter.runtime += cost;
+      return principal(callable(frame)?.data ?? fail('UndefinedVariable', `${name} is not defined`, at));
+    };
+  }
+
+  private call(items: readonly Expression[], at: Expression, lookUpCost: number): Code {
+    const { maxCallDepth } = this.epoch;
+    const deepest = maxCallDepth - this.nesting;
+    const contract = this.contract.principal.id;
+    const inner = new Compiler(this.program, { ...this.place, nesting: this.nesting + 1 });
+    const code = deferringFaults(() => inner.callee(items));
+    return (frame) => {
+      frame.meter.runtime += lookUpCost;
+      try {
+        if (frame.depth >= deepest) fail('MaxStackDepthReached', `calls may nest at most ${maxCallDepth} deep`);
+        return code(frame);
+      } catch (error) {
+        throw locate(error, at, contract);
+      }
+    };
+  }
+
+  private callee(items: readonly Expression[]): Code {
+    const [name, args] = reportAs('Unreachable', () => readCall(items));
+    const native = findNative(name, this.version);
+    if (native) return native.compile(this, args);
+    const routine = this.program.routine(name);
+    const codes = this.values(args);
+    const { nesting } = this;
+    return (frame) => {
+      const { run, meter } = frame;
+      routine.expectIdle(run);
+      const { held } = meter;
+      const result = routine.invoke(run, holdAll(frame, codes), frame.depth + nesting);
+      meter.held = held;
+      return result;
+    };
+  }
+}
+
+function copying(code: Code): Code {
+  return (frame) => {
+    const value = code(frame);
+    frame.meter.charge(EVALUATION.copyVariable, sizeOf(value));
+    return value;
+  };
+}
+
+function deferringFaults(compile: () => Code): Code {
+  try {
+    return compile();
+  } catch (error) {
+    if (!(error instanceof ClarityError)) throw error;
+    return () => fail(error.kind, error.detail);
+  }
+}

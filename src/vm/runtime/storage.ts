@@ -1,0 +1,25 @@
+import { hexToBytes } from '@noble/hashes/utils.js';
+import { reportAs } from '../errors.js';
+import type { Type } from '../types/type.js';
+import { decode } from '../values/decode.js';
+import { encode, encodedSize } from '../values/encode.js';
+import { narrow } from '../values/sanitize.js';
+import type { Value } from '../values/value.js';
+import type { Execution } from './execution.js';
+
+export function decodeStored(hex: string, type: Type, name: string): Value {
+  return reportAs('StoredValueMismatch', () => decode(hexToBytes(hex), type), `what is stored in ${name} no longer fits its type`);
+}
+
+/** Stores a value, and gives the size to pay for: the size before it was sanitised. */
+export function store(run: Execution, key: string, value: Value): number {
+  const narrowed = narrow(value);
+  const hex = encode(narrowed);
+  run.write(key, hex);
+  return narrowed === value ? hex.length / 2 : encodedSize(value);
+}
+
+/** Token balances, supplies, nonces and heights are stored as decimal text. */
+export function readCount(source: Pick<Execution, 'read'>, key: string): bigint {
+  return BigInt(source.read(key) ?? 0);
+}
