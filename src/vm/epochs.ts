@@ -36,6 +36,7 @@ export interface Epoch {
   /** Arguments lose tuple fields and spare capacity that their parameter does not declare. */
   readonly sanitizesArguments: boolean;
   readonly mapStopsAtShortest: boolean;
+  readonly concatTakesMany: boolean;
   readonly checksMergedSize: boolean;
   /** Analysis pays to look up a trait that the contract has already named. */
   readonly chargesLocalTraits: boolean;
@@ -66,6 +67,7 @@ const EPOCH_3_0: Epoch = {
   repriced: false,
   sanitizesArguments: false,
   mapStopsAtShortest: false,
+  concatTakesMany: false,
   checksMergedSize: false,
   chargesLocalTraits: false,
 };
@@ -102,6 +104,7 @@ const EPOCH_4_0: Epoch = {
   repriced: true,
   sanitizesArguments: true,
   mapStopsAtShortest: true,
+  concatTakesMany: true,
   checksMergedSize: true,
   chargesLocalTraits: true,
 };

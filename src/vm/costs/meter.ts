@@ -68,7 +68,11 @@ export class Meter implements Cost {
   /** The cheap check for loops: the run time and the clock. */
   checkpoint(): void {
     if (this.runtime > this.budget.limit.runtime) this.checkLimit();
-    if (++this.checks % CHECKS_PER_CLOCK_READING === 0 && Date.now() > this.deadline) {
+    if (++this.checks % CHECKS_PER_CLOCK_READING === 0) this.checkClock();
+  }
+
+  checkClock(): void {
+    if (Date.now() > this.deadline) {
       throw new UnknowableError(
         `stopped after ${this.budget.timeoutMs} ms; raise stepTimeoutMs to allow more`,
       );

@@ -52,7 +52,7 @@ export function price(runtime: Amount, repriced: Amount = runtime): Price {
 /** Adds storage traffic to a price, as `[count, length]` in each direction. */
 export function withTraffic(
   base: Price,
-  { read = [0, 0], write = [0, 0] }: { read?: [number, Amount]; write?: [number, Amount] },
+  { read = [0, 0], write = [0, 0] }: { read?: readonly [number, Amount]; write?: readonly [number, Amount] },
 ): Price {
   const traffic: Traffic = {
     reads: read[0],

@@ -28,6 +28,16 @@ export function asUint(value: Value, kind?: string): bigint {
   return typeof value === 'bigint' ? value : wrongValue('uint', value, kind);
 }
 
+export function asInt(value: Value): bigint {
+  return typeof value === 'object' && value.kind === 'int' ? value.data : wrongValue('int', value);
+}
+
+/** The number in an int or a uint. */
+export function asInteger(value: Value, kind = 'UnionTypeValueError'): bigint {
+  if (typeof value === 'bigint') return value;
+  return typeof value === 'object' && value.kind === 'int' ? value.data : wrongValue('int or uint', value, kind);
+}
+
 export function asBool(value: Value): boolean {
   return typeof value === 'boolean' ? value : wrongValue('bool', value);
 }
@@ -92,4 +102,9 @@ export function asResponse(value: Value): ResponseValue {
 export function asWrapper(value: Value): OptionalValue | ResponseValue {
   if (isOptional(value) || isResponse(value)) return value;
   return wrongValue('an optional or a response', value, 'ExpectedOptionalOrResponse');
+}
+
+/** For pricing, which comes before the check: anything but a buffer counts as empty. */
+export function bufferLength(value: Value): number {
+  return typeof value === 'object' && value.kind === 'buffer' ? value.data.length : 0;
 }
