@@ -18,6 +18,13 @@ export const NO_COST: Cost = {
   writeLength: 0,
 };
 
+/** `a + b`, or with a sign of -1, `a - b`. */
+export function combineCosts(a: Cost, b: Cost, sign: 1 | -1): Cost {
+  const total = { ...NO_COST };
+  for (const dimension of COST_DIMENSIONS) total[dimension] = a[dimension] + sign * b[dimension];
+  return total;
+}
+
 const MEMORY_LIMIT = 100_000_000;
 const CHECKS_PER_CLOCK_READING = 64;
 
@@ -102,10 +109,5 @@ export class Meter implements Cost {
     if (this.held + this.kept > MEMORY_LIMIT) {
       fail('MemoryBalanceExceeded', `more than ${MEMORY_LIMIT} bytes of values are in use`);
     }
-  }
-
-  total(): Cost {
-    const { runtime, readCount, readLength, writeCount, writeLength } = this;
-    return { runtime, readCount, readLength, writeCount, writeLength };
   }
 }

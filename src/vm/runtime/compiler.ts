@@ -17,6 +17,8 @@ interface Place {
   /** The `let`s and `match`es around it, which set the price of reading a variable. */
   readonly scopes: number;
   readonly locals: Local | undefined;
+  /** The contract whose source it is in. Code from an `Eval` step is in none. */
+  readonly file: string | undefined;
 }
 
 interface Local {
@@ -33,19 +35,23 @@ export class Compiler {
   readonly epoch: Epoch;
   readonly version: ClarityVersion;
 
-  constructor(
+  private constructor(
     readonly program: Program,
-    private readonly place: Place = { nesting: 0, scopes: 0, locals: undefined },
+    private readonly place: Place,
   ) {
     this.contract = program.contract;
     this.epoch = program.epoch;
     this.version = program.contract.version;
   }
 
+  static atTopLevel(program: Program, file?: string): Compiler {
+    return new Compiler(program, { nesting: 0, scopes: 0, locals: undefined, file });
+  }
+
   static forFunction(program: Program, { parameters }: FunctionDefinition): Compiler {
     return parameters.reduce(
       (compiler, [name, type]) => compiler.withLocal(name, compiler.version === 1 && type.kind === 'trait'),
-      new Compiler(program),
+      Compiler.atTopLevel(program, program.contract.principal.id),
     );
   }
 
@@ -181,7 +187,7 @@ export class Compiler {
   private call(items: readonly Expression[], at: Expression, lookUpCost: number): Code {
     const { maxCallDepth } = this.epoch;
     const deepest = maxCallDepth - this.nesting;
-    const contract = this.contract.principal.id;
+    const { file } = this.place;
     const inner = new Compiler(this.program, { ...this.place, nesting: this.nesting + 1 });
     const code = deferringFaults(() => inner.callee(items));
     return (frame) => {
@@ -190,7 +196,7 @@ export class Compiler {
         if (frame.depth >= deepest) fail('MaxStackDepthReached', `calls may nest at most ${maxCallDepth} deep`);
         return code(frame);
       } catch (error) {
-        throw locate(error, at, contract);
+        throw locate(error, at, file);
       }
     };
   }

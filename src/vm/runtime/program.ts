@@ -39,7 +39,8 @@ export class Program {
 
   /** Evaluates an expression outside any function. */
   evaluate(run: Execution, expression: Expression, use: 'value' | 'borrowed' = 'value'): Value {
-    const code = new Compiler(this)[use](expression);
+    const file = this.isDeploying ? this.contract.principal.id : undefined;
+    const code = Compiler.atTopLevel(this, file)[use](expression);
     try {
       return code({ run, meter: run.meter, slots: [], depth: 0 });
     } catch (error) {

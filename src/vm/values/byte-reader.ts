@@ -62,6 +62,12 @@ export class ByteReader {
     }
   }
 
+  /** What the next byte stands for. */
+  choice<T>(what: string, meanings: Readonly<Record<number, T>>): T {
+    const byte = this.u8();
+    return meanings[byte] ?? malformed(`unknown ${what} ${byte} at byte ${this.offset - 1}`);
+  }
+
   /** A name behind a one-byte length. */
   name(isValid: (name: string) => boolean): string {
     const name = this.text(this.u8());

@@ -1,0 +1,20 @@
+/** The hosted stxer service for mainnet. */
+export const STXER_API_MAINNET = 'https://api.stxer.xyz';
+/** The hosted stxer service for testnet. */
+export const STXER_API_TESTNET = 'https://testnet-api.stxer.xyz';
+export const DEFAULT_STXER_API = STXER_API_MAINNET;
+
+export type Network = 'mainnet' | 'testnet';
+
+export const HOSTED_SERVICES: Readonly<Record<Network, string>> = {
+  mainnet: STXER_API_MAINNET,
+  testnet: STXER_API_TESTNET,
+};
+
+export const HIRO_APIS: Readonly<Record<Network, string>> = {
+  mainnet: 'https://api.hiro.so',
+  testnet: 'https://api.testnet.hiro.so',
+};
+
+/** The most that a transaction may take. Source text in any step has the same limit. */
+export const MAX_TRANSACTION_BYTES = 2 * 1024 * 1024;

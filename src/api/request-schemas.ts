@@ -1,0 +1,118 @@
+import * as v from 'valibot';
+import { MAX_TRANSACTION_BYTES } from './constants.js';
+import type {
+  AdvanceBlocksRequest,
+  CreateSimulationRequest,
+  InstantSimulationRequest,
+  ReadStep,
+  SimulationBatchReadsRequest,
+  SimulationStepInput,
+  SubmitSimulationStepsRequest,
+} from './requests.js';
+import { tagged, wholeNumber } from './schema.js';
+
+const MAX_BLOCKS_PER_STEP = 250_000;
+
+const text = v.string();
+const source = v.pipe(text, v.maxLength(MAX_TRANSACTION_BYTES, 'longer than the limit of 2 MiB'));
+const hex = v.pipe(text, v.maxLength(2 + MAX_TRANSACTION_BYTES * 2, 'longer than the limit of 2 MiB'));
+const hash = v.pipe(text, v.regex(/^(0x)?[0-9a-f]{64}$/i, 'expected 32 bytes of hex'));
+const evaluation = v.strictTuple([text, text, text, source]);
+
+function count(min: number, max: number): v.GenericSchema<number> {
+  const message = `expected a whole number from ${min} to ${max}`;
+  return v.pipe(v.number(), v.integer(message), v.minValue(min, message), v.maxValue(max, message));
+}
+
+function perBitcoinBlock<T>(item: v.GenericSchema<T>): v.GenericSchema<Record<string, T> | undefined> {
+  return v.optional(v.record(v.pipe(text, v.regex(/^(0|[1-9]\d*)$/, 'expected a block index as the key')), item));
+}
+
+const poxAddress = v.strictObject({
+  version: count(0, 255),
+  hashbytes: v.pipe(text, v.regex(/^(0x)?([0-9a-f]{2}){1,32}$/i, 'expected up to 32 bytes of hex')),
+});
+
+function overridesOnlyItsBlocks(request: AdvanceBlocksRequest): boolean {
+  const overrides = { ...request.burn_header_hashes, ...request.vrf_seeds, ...request.pox_addrs };
+  return Object.keys(overrides).every((index) => Number(index) < request.bitcoin_blocks);
+}
+
+const ADVANCE_BLOCKS: v.GenericSchema<AdvanceBlocksRequest> = v.pipe(
+  v.strictObject({
+    bitcoin_blocks: count(0, MAX_BLOCKS_PER_STEP),
+    stacks_blocks_per_bitcoin: count(1, MAX_BLOCKS_PER_STEP),
+    bitcoin_interval_secs: v.optional(wholeNumber(32)),
+    burn_header_hashes: perBitcoinBlock(hash),
+    vrf_seeds: perBitcoinBlock(hash),
+    pox_addrs: perBitcoinBlock(
+      v.strictTuple([v.pipe(v.array(poxAddress), v.maxLength(2, 'a block pays at most 2 addresses')), wholeNumber(128)]),
+    ),
+  }),
+  v.check(
+    (request) => request.bitcoin_blocks * request.stacks_blocks_per_bitcoin <= MAX_BLOCKS_PER_STEP,
+    `one step may add at most ${MAX_BLOCKS_PER_STEP} blocks`,
+  ),
+  v.check(
+    (request) => overridesOnlyItsBlocks(request),
+    'an override names a block that this step does not add: keys count from 0, up to bitcoin_blocks - 1',
+  ),
+);
+
+const READ = tagged<ReadStep>({
+  MapEntry: v.strictTuple([text, text, hex]),
+  DataVar: v.strictTuple([text, text]),
+  EvalReadonly: evaluation,
+  StxBalance: text,
+  FtBalance: v.strictTuple([text, text, text]),
+  FtSupply: v.strictTuple([text, text]),
+  Nonce: text,
+});
+
+const extension = v.strictObject({
+  cause: v.picklist([
+    'Extended',
+    'ExtendedRuntime',
+    'ExtendedReadCount',
+    'ExtendedReadLength',
+    'ExtendedWriteCount',
+    'ExtendedWriteLength',
+  ]),
+});
+
+export const STEP = tagged<SimulationStepInput>({
+  Transaction: hex,
+  Eval: evaluation,
+  SetContractCode: v.strictTuple([text, source, count(1, 6)]),
+  Reads: v.array(READ),
+  TenureExtend: v.lazy((input) => (Array.isArray(input) ? v.strictTuple([]) : extension)),
+  AdvanceBlocks: ADVANCE_BLOCKS,
+});
+
+const baseBlock = { block_height: v.optional(wholeNumber(64)), block_hash: v.optional(hash) };
+
+export const CREATE_REQUEST: v.GenericSchema<CreateSimulationRequest> = v.strictObject({
+  ...baseBlock,
+  skip_tracing: v.optional(v.boolean()),
+});
+
+export const SUBMIT_REQUEST: v.GenericSchema<SubmitSimulationStepsRequest> = v.strictObject({ steps: v.array(STEP) });
+
+export const INSTANT_REQUEST: v.GenericSchema<InstantSimulationRequest> = v.strictObject({
+  ...baseBlock,
+  transaction: hex,
+  reads: v.optional(v.array(READ)),
+});
+
+export const READS_REQUEST: v.GenericSchema<SimulationBatchReadsRequest> = v.partial(
+  v.strictObject({
+    vars: v.array(v.strictTuple([text, text])),
+    maps: v.array(v.strictTuple([text, text, hex])),
+    readonly: v.array(v.tupleWithRest([text, text], hex)),
+    readonly_with_sender: v.array(v.tupleWithRest([text, text, text, text], hex)),
+    stx: v.array(text),
+    nonces: v.array(text),
+    ft_balance: v.array(v.strictTuple([text, text])),
+    ft_supply: v.array(text),
+  }),
+);

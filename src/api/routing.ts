@@ -1,0 +1,58 @@
+import { LRUCache } from 'lru-cache';
+import type { Backend } from './backend.js';
+import { HOSTED_SERVICES, type Network } from './constants.js';
+import type { HttpOptions } from './http.js';
+import { remote } from './remote.js';
+import { quote } from './text.js';
+
+/** Starts the id of every session of the embedded engine. */
+export const EMBEDDED_ID_PREFIX = 'stacksim-';
+
+/** Where a call runs. The first of `backend`, `stxerApi` and `network` that is given decides. */
+export interface SimulationApiOptions extends HttpOptions {
+  backend?: Backend;
+  /** The URL of a server. */
+  stxerApi?: string;
+  /** Run on the hosted service for this network. */
+  network?: Network;
+}
+
+/** The servers on which this process made sessions. Embedded sessions are known by their ids. */
+const creators = new LRUCache<string, Backend>({ maxSize: 100_000, sizeCalculation: () => 1 });
+
+export function rememberSession(id: string, backend: Backend): void {
+  if (!backend.inProcess) creators.set(id, backend);
+}
+
+export function forgetSession(id: string): void {
+  creators.delete(id);
+}
+
+/** Loaded on first use, so that a bundle which only talks to servers leaves the engine out. */
+export async function emptyChain(): Promise<Backend> {
+  const { embedded } = await import('../engine/index.js');
+  return embedded();
+}
+
+export function hostedService(network: string = 'mainnet'): string {
+  if (network === 'mainnet' || network === 'testnet') return HOSTED_SERVICES[network];
+  throw new TypeError(`network: expected 'mainnet' or 'testnet', got ${quote(network)}; for another, pass an endpoint`);
+}
+
+export function namedBackend(options: SimulationApiOptions): Backend | undefined {
+  const { backend, stxerApi } = options;
+  if (backend === undefined) return stxerApi === undefined ? undefined : remote(stxerApi, options);
+  if (typeof backend?.submitSteps === 'function') return backend;
+  throw new TypeError(`backend: expected the result of embedded() or remote(), got ${quote(backend)}`);
+}
+
+/** For a call that is about the live chain unless the caller says otherwise. */
+export function liveBackend(options: SimulationApiOptions): Backend {
+  return namedBackend(options) ?? remote(hostedService(options.network), options);
+}
+
+export async function sessionBackend(id: string, options: SimulationApiOptions): Promise<Backend> {
+  if (typeof id !== 'string') throw new TypeError(`expected a session id, got ${quote(id)}`);
+  const known = namedBackend(options) ?? creators.get(id);
+  return known ?? (id.startsWith(EMBEDDED_ID_PREFIX) ? emptyChain() : liveBackend(options));
+}

@@ -1,0 +1,2 @@
+export { embedded } from './embedded.js';
+export type { EmbeddedOptions } from './options.js';

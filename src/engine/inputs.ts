@@ -1,0 +1,47 @@
+import { hexToBytes } from '@noble/hashes/utils.js';
+import { hexFault, quote, withoutHexPrefix } from '../api/text.js';
+import type { Contract } from '../vm/contract.js';
+import type { ClarityVersion, Epoch } from '../vm/epochs.js';
+import { noSuchContract, reportAs } from '../vm/errors.js';
+import { decode } from '../vm/values/decode.js';
+import { type Principal, parsePrincipal } from '../vm/values/principal.js';
+import type { Value } from '../vm/values/value.js';
+import type { Chain } from './chain.js';
+import { reject } from './faults.js';
+
+// The fields of steps and reads. Each refusal names its field.
+
+export function principalFrom(text: string, field: string): Principal {
+  return parsePrincipal(text) ?? reject(`${field}: ${quote(text)} is not a principal, or its checksum is wrong`);
+}
+
+export function sponsorFrom(text: string): Principal | undefined {
+  return text === '' ? undefined : principalFrom(text, 'sponsor');
+}
+
+export function contractIdFrom(text: string): Principal {
+  const principal = principalFrom(text, 'contract');
+  return principal.name ? principal : reject(`contract: expected ADDRESS.name, got ${quote(text)}`);
+}
+
+export function deployedContract(chain: Chain, text: string): Contract {
+  const { id } = contractIdFrom(text);
+  return chain.state.contract(id, chain.openHeight) ?? noSuchContract(id);
+}
+
+export function bytesFrom(text: string, field: string): Uint8Array {
+  const hex = withoutHexPrefix(text);
+  const fault = hexFault(hex);
+  return fault ? reject(`${field}: ${fault}`) : hexToBytes(hex);
+}
+
+export function valueFrom(text: string, field: string): Value {
+  return reportAs('Malformed', () => decode(bytesFrom(text, field)), `${field} is not a serialised Clarity value`);
+}
+
+export function versionFrom(version: number | undefined, epoch: Epoch): ClarityVersion {
+  const { newestClarity, name } = epoch;
+  if (version === undefined) return newestClarity;
+  if (version <= newestClarity) return version as ClarityVersion;
+  return reject(`epoch ${name} has no Clarity ${version}: set clarity_version to ${newestClarity} or lower`);
+}

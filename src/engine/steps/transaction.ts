@@ -1,0 +1,24 @@
+import type { TransactionStepSummary } from '../../api/replies.js';
+import { NO_COST } from '../../vm/costs/meter.js';
+import type { Chain } from '../chain.js';
+import { outcomeOf } from '../faults.js';
+import { bytesFrom } from '../inputs.js';
+import { processTransaction } from '../transactions/process.js';
+import { readTransaction } from '../transactions/read.js';
+import { costOnWire } from '../transactions/receipt.js';
+
+export function runTransaction(chain: Chain, hex: string, at: string): TransactionStepSummary {
+  let txid = '';
+  const outcome = outcomeOf(at, () => {
+    const transaction = readTransaction(bytesFrom(hex, 'transaction'));
+    const receipt = processTransaction(chain, transaction);
+    txid = transaction.id;
+    return receipt;
+  });
+  return {
+    Transaction: hex,
+    TxId: txid,
+    Result: { Transaction: outcome },
+    ExecutionCost: 'Ok' in outcome ? outcome.Ok.execution_cost : costOnWire(NO_COST),
+  };
+}
