@@ -17,10 +17,16 @@ export interface Backend {
   /** A call costs no round trip. */
   readonly inProcess: boolean;
   createSession(request: CreateSimulationRequest): Promise<string>;
-  submitSteps(id: string, request: SubmitSimulationStepsRequest): Promise<SubmitSimulationStepsResponse>;
+  submitSteps(
+    id: string,
+    request: SubmitSimulationStepsRequest,
+  ): Promise<SubmitSimulationStepsResponse>;
   getResult(id: string): Promise<SimulationResult>;
   getSessionTip(id: string): Promise<SimulationTipResponse>;
-  readSession(id: string, request: SimulationBatchReadsRequest): Promise<SimulationBatchReadsResponse>;
+  readSession(
+    id: string,
+    request: SimulationBatchReadsRequest,
+  ): Promise<SimulationBatchReadsResponse>;
   closeSession(id: string): Promise<void>;
   simulateInstantly(request: InstantSimulationRequest): Promise<InstantSimulationResponse>;
 }

@@ -68,7 +68,8 @@ export interface AdvancedBlockSummary {
   tenure_change: boolean;
 }
 
-export interface SimulationTipResponse extends Omit<AdvancedBlockSummary, 'vrf_seed' | 'tenure_change'> {
+export interface SimulationTipResponse
+  extends Omit<AdvancedBlockSummary, 'vrf_seed' | 'tenure_change'> {
   /** The tip was made by `AdvanceBlocks`. Only then has it `vrf_seed` and `tenure_change`. */
   synthetic: boolean;
   consensus_hash: string;
@@ -159,7 +160,9 @@ export interface SubmitSimulationStepsResponse {
 }
 
 /** One result for each read. A kind that was not asked for is left out. */
-export type SimulationBatchReadsResponse = { [Kind in keyof SimulationBatchReadsRequest]?: ReadResult[] };
+export type SimulationBatchReadsResponse = {
+  [Kind in keyof SimulationBatchReadsRequest]?: ReadResult[];
+};
 
 export interface InstantSimulationResponse {
   reads: ReadResult[];

@@ -10,9 +10,16 @@ const text = v.string();
 const u64 = wholeNumber(64);
 const value = v.pipe(text, v.regex(/^(0x)?[0-9a-f]+$/i, 'expected hex or a number'));
 
-const outcome = (ok: v.GenericSchema): v.GenericSchema => tagged<Outcome<unknown>>({ Ok: ok, Err: text }, 'ignored');
+const outcome = (ok: v.GenericSchema): v.GenericSchema =>
+  tagged<Outcome<unknown>>({ Ok: ok, Err: text }, 'ignored');
 
-const cost = v.looseObject({ read_count: u64, read_length: u64, write_count: u64, write_length: u64, runtime: u64 });
+const cost = v.looseObject({
+  read_count: u64,
+  read_length: u64,
+  write_count: u64,
+  write_length: u64,
+  runtime: u64,
+});
 
 const receipt = v.looseObject({
   result: value,
@@ -44,7 +51,9 @@ const RESULTS = {
 
 function resultOf(step: SimulationStepInput): v.GenericSchema {
   const results = 'Reads' in step ? { Reads: exactly(step.Reads.length, read) } : RESULTS;
-  return v.looseObject(Object.fromEntries(Object.entries(results).filter(([kind]) => kind in step)));
+  return v.looseObject(
+    Object.fromEntries(Object.entries(results).filter(([kind]) => kind in step)),
+  );
 }
 
 export const CREATE_REPLY = v.looseObject({ id: v.pipe(text, v.nonEmpty('expected an id')) });
@@ -55,12 +64,18 @@ export const RESULT_REPLY = v.looseObject({
 });
 
 export function submitReply(steps: readonly SimulationStepInput[]): v.GenericSchema {
-  return v.looseObject({ steps: v.pipe(exactly(steps.length, v.unknown()), v.tuple(steps.map(resultOf))) });
+  return v.looseObject({
+    steps: v.pipe(exactly(steps.length, v.unknown()), v.tuple(steps.map(resultOf))),
+  });
 }
 
 export function readsReply(request: SimulationBatchReadsRequest): v.GenericSchema {
-  const asked = Object.entries<unknown[] | undefined>({ ...request }).filter(([, reads]) => reads?.length);
-  return v.looseObject(Object.fromEntries(asked.map(([kind, reads = []]) => [kind, exactly(reads.length, read)])));
+  const asked = Object.entries<unknown[] | undefined>({ ...request }).filter(
+    ([, reads]) => reads?.length,
+  );
+  return v.looseObject(
+    Object.fromEntries(asked.map(([kind, reads = []]) => [kind, exactly(reads.length, read)])),
+  );
 }
 
 export function instantReply(reads: readonly ReadStep[] = []): v.GenericSchema {

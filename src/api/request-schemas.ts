@@ -15,7 +15,10 @@ const MAX_BLOCKS_PER_STEP = 250_000;
 
 const text = v.string();
 const source = v.pipe(text, v.maxLength(MAX_TRANSACTION_BYTES, 'longer than the limit of 2 MiB'));
-const hex = v.pipe(text, v.maxLength(2 + MAX_TRANSACTION_BYTES * 2, 'longer than the limit of 2 MiB'));
+const hex = v.pipe(
+  text,
+  v.maxLength(2 + MAX_TRANSACTION_BYTES * 2, 'longer than the limit of 2 MiB'),
+);
 const hash = v.pipe(text, v.regex(/^(0x)?[0-9a-f]{64}$/i, 'expected 32 bytes of hex'));
 const evaluation = v.strictTuple([text, text, text, source]);
 
@@ -24,8 +27,12 @@ function count(min: number, max: number): v.GenericSchema<number> {
   return v.pipe(v.number(), v.integer(message), v.minValue(min, message), v.maxValue(max, message));
 }
 
-function perBitcoinBlock<T>(item: v.GenericSchema<T>): v.GenericSchema<Record<string, T> | undefined> {
-  return v.optional(v.record(v.pipe(text, v.regex(/^(0|[1-9]\d*)$/, 'expected a block index as the key')), item));
+function perBitcoinBlock<T>(
+  item: v.GenericSchema<T>,
+): v.GenericSchema<Record<string, T> | undefined> {
+  return v.optional(
+    v.record(v.pipe(text, v.regex(/^(0|[1-9]\d*)$/, 'expected a block index as the key')), item),
+  );
 }
 
 const poxAddress = v.strictObject({
@@ -46,7 +53,10 @@ const ADVANCE_BLOCKS: v.GenericSchema<AdvanceBlocksRequest> = v.pipe(
     burn_header_hashes: perBitcoinBlock(hash),
     vrf_seeds: perBitcoinBlock(hash),
     pox_addrs: perBitcoinBlock(
-      v.strictTuple([v.pipe(v.array(poxAddress), v.maxLength(2, 'a block pays at most 2 addresses')), wholeNumber(128)]),
+      v.strictTuple([
+        v.pipe(v.array(poxAddress), v.maxLength(2, 'a block pays at most 2 addresses')),
+        wholeNumber(128),
+      ]),
     ),
   }),
   v.check(
@@ -96,7 +106,9 @@ export const CREATE_REQUEST: v.GenericSchema<CreateSimulationRequest> = v.strict
   skip_tracing: v.optional(v.boolean()),
 });
 
-export const SUBMIT_REQUEST: v.GenericSchema<SubmitSimulationStepsRequest> = v.strictObject({ steps: v.array(STEP) });
+export const SUBMIT_REQUEST: v.GenericSchema<SubmitSimulationStepsRequest> = v.strictObject({
+  steps: v.array(STEP),
+});
 
 export const INSTANT_REQUEST: v.GenericSchema<InstantSimulationRequest> = v.strictObject({
   ...baseBlock,

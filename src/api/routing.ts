@@ -36,14 +36,18 @@ export async function emptyChain(): Promise<Backend> {
 
 export function hostedService(network: string = 'mainnet'): string {
   if (network === 'mainnet' || network === 'testnet') return HOSTED_SERVICES[network];
-  throw new TypeError(`network: expected 'mainnet' or 'testnet', got ${quote(network)}; for another, pass an endpoint`);
+  throw new TypeError(
+    `network: expected 'mainnet' or 'testnet', got ${quote(network)}; for another, pass an endpoint`,
+  );
 }
 
 export function namedBackend(options: SimulationApiOptions): Backend | undefined {
   const { backend, stxerApi } = options;
   if (backend === undefined) return stxerApi === undefined ? undefined : remote(stxerApi, options);
   if (typeof backend?.submitSteps === 'function') return backend;
-  throw new TypeError(`backend: expected the result of embedded() or remote(), got ${quote(backend)}`);
+  throw new TypeError(
+    `backend: expected the result of embedded() or remote(), got ${quote(backend)}`,
+  );
 }
 
 /** For a call that is about the live chain unless the caller says otherwise. */

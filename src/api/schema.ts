@@ -7,7 +7,11 @@ export function wholeNumber(bits: number): v.GenericSchema<number | string> {
     typeof input === 'number'
       ? Number.isSafeInteger(input) && input >= 0 && input < 2 ** bits
       : typeof input === 'string' && /^\d{1,39}$/.test(input) && BigInt(input) < 2n ** BigInt(bits);
-  return v.custom(isValid, ({ input }) => `expected a whole number of up to ${bits} bits (as text, above 2^53), got ${quote(input)}`);
+  return v.custom(
+    isValid,
+    ({ input }) =>
+      `expected a whole number of up to ${bits} bits (as text, above 2^53), got ${quote(input)}`,
+  );
 }
 
 type KeysOf<T> = T extends unknown ? keyof T : never;
@@ -17,9 +21,14 @@ export function tagged<T>(
   variants: Record<KeysOf<T> & string, v.GenericSchema>,
   otherKeys: 'refused' | 'ignored' = 'refused',
 ): v.GenericSchema<T> {
-  const object = otherKeys === 'refused' ? v.strictObject : v.looseObject;
-  const schemas = Object.entries<v.GenericSchema>(variants).map(([key, schema]) => [key, object({ [key]: schema })] as const);
-  const unknown = v.never(`expected an object with one of the keys ${Object.keys(variants).join(', ')}`);
+  const object = (entries: v.ObjectEntries): v.GenericSchema =>
+    otherKeys === 'refused' ? v.strictObject(entries) : v.looseObject(entries);
+  const schemas = Object.entries<v.GenericSchema>(variants).map(
+    ([key, schema]) => [key, object({ [key]: schema })] as const,
+  );
+  const unknown = v.never(
+    `expected an object with one of the keys ${Object.keys(variants).join(', ')}`,
+  );
   const choose = (input: unknown): v.GenericSchema =>
     (typeof input === 'object' && input && schemas.find(([key]) => key in input)?.[1]) || unknown;
   return v.lazy(choose) as v.GenericSchema<T>;
@@ -28,7 +37,9 @@ export function tagged<T>(
 function explain(issue: v.BaseIssue<unknown>): string {
   if (!/^Invalid (type|key)/.test(issue.message)) return issue.message;
   if (issue.expected === 'never') return 'not expected here';
-  return issue.received === 'undefined' ? 'missing' : `expected ${issue.expected}, got ${quote(issue.input)}`;
+  return issue.received === 'undefined'
+    ? 'missing'
+    : `expected ${issue.expected}, got ${quote(issue.input)}`;
 }
 
 /** The first thing wrong with `input`, and where, or undefined if it is sound. */

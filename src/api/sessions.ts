@@ -34,7 +34,9 @@ export async function createSimulationSession(
   apiOptions: SimulationApiOptions = {},
 ): Promise<string> {
   const isLive = (apiOptions.network ?? options.block_height ?? options.block_hash) !== undefined;
-  const backend = isLive ? liveBackend(apiOptions) : (namedBackend(apiOptions) ?? (await emptyChain()));
+  const backend = isLive
+    ? liveBackend(apiOptions)
+    : (namedBackend(apiOptions) ?? (await emptyChain()));
   const id = await backend.createSession(options);
   rememberSession(id, backend);
   return id;
@@ -100,7 +102,10 @@ export async function simulationBatchReads(
  * @example
  * afterAll(() => closeSimulationSession(id));
  */
-export async function closeSimulationSession(sessionId: string, options: SimulationApiOptions = {}): Promise<void> {
+export async function closeSimulationSession(
+  sessionId: string,
+  options: SimulationApiOptions = {},
+): Promise<void> {
   await (await sessionBackend(sessionId, options)).closeSession(sessionId);
   forgetSession(sessionId);
 }

@@ -68,7 +68,8 @@ export function genesisBlock(): Block {
 function blockIn(stretch: Stretch, height: number): Block {
   const { parent, blocksPerTenure, interval } = stretch;
   const offset = height - parent.height - 1;
-  if (stretch.tenures === 0) return blockOf({ ...parent, height, startsTenure: false, time: parent.time + offset + 1 });
+  if (stretch.tenures === 0)
+    return blockOf({ ...parent, height, startsTenure: false, time: parent.time + offset + 1 });
   const tenure = Math.floor(offset / blocksPerTenure);
   const position = offset % blocksPerTenure;
   const burnHeight = parent.burnHeight + tenure + 1;
@@ -78,7 +79,8 @@ function blockIn(stretch: Stretch, height: number): Block {
     tenureHeight: parent.tenureHeight + tenure + 1,
     startsTenure: position === 0,
     // Blocks of a tenure are a second apart, and time never stands still.
-    time: parent.time + Math.max(interval, 1) + tenure * Math.max(interval, blocksPerTenure) + position,
+    time:
+      parent.time + Math.max(interval, 1) + tenure * Math.max(interval, blocksPerTenure) + position,
     burnTime: parent.burnTime + (tenure + 1) * interval,
     burnHash: stretch.burnHashes.get(tenure) ?? madeUp('burn hash', burnHeight),
     vrfSeed: stretch.vrfSeeds.get(tenure) ?? madeUp('vrf seed', burnHeight),

@@ -59,7 +59,12 @@ export class Chain {
   begin(sender: Principal, sponsor?: Principal, budget: Partial<Budget> = {}): Execution {
     const { blockLimit: limit, repriced } = this.epoch;
     const meter = new Meter({ limit, repriced, timeoutMs: this.settings.stepTimeoutMs, ...budget });
-    return new Execution(new ChainHost(this, this.networkOf(sender), meter), meter, sender, sponsor);
+    return new Execution(
+      new ChainHost(this, this.networkOf(sender), meter),
+      meter,
+      sender,
+      sponsor,
+    );
   }
 
   commit({ writes }: Execution, deployed?: Contract): void {

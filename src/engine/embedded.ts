@@ -1,7 +1,12 @@
 import type * as v from 'valibot';
 import type { Backend } from '../api/backend.js';
 import { OPERATIONS, SimulationError } from '../api/errors.js';
-import { CREATE_REQUEST, INSTANT_REQUEST, READS_REQUEST, SUBMIT_REQUEST } from '../api/request-schemas.js';
+import {
+  CREATE_REQUEST,
+  INSTANT_REQUEST,
+  READS_REQUEST,
+  SUBMIT_REQUEST,
+} from '../api/request-schemas.js';
 import type { CreateSimulationRequest } from '../api/requests.js';
 import { faultIn } from '../api/schema.js';
 import { Chain } from './chain.js';
@@ -23,7 +28,9 @@ function check(operation: string, schema: v.GenericSchema, request: unknown): vo
 function openChain(operation: string, settings: Settings, request: CreateSimulationRequest): Chain {
   const chain = new Chain(settings);
   const { block_height: height = 0, block_hash: hash } = request;
-  const isGenesis = Number(height) === 0 && (hash === undefined || hash.toLowerCase().endsWith(chain.blocks.tip.hash));
+  const isGenesis =
+    Number(height) === 0 &&
+    (hash === undefined || hash.toLowerCase().endsWith(chain.blocks.tip.hash));
   refuseIf(operation, isGenesis ? undefined : `an empty chain has no such block. ${FORK_HINT}`);
   return chain;
 }
@@ -44,7 +51,9 @@ export function embedded(options: EmbeddedOptions = {}): Backend {
     inProcess: true,
     async createSession(request) {
       check(OPERATIONS.create, CREATE_REQUEST, request);
-      return addSession(new Session(openChain(OPERATIONS.create, settings, request), request.skip_tracing ?? false));
+      return addSession(
+        new Session(openChain(OPERATIONS.create, settings, request), request.skip_tracing ?? false),
+      );
     },
     async submitSteps(id, request) {
       check(OPERATIONS.submit, SUBMIT_REQUEST, request);
@@ -71,7 +80,9 @@ export function embedded(options: EmbeddedOptions = {}): Backend {
       const chain = openChain(OPERATIONS.instant, settings, request);
       const outcome = runTransaction(chain, request.transaction, 'transaction').Result.Transaction;
       if ('Err' in outcome) throw new SimulationError(OPERATIONS.instant, 400, outcome.Err);
-      const reads = (request.reads ?? []).map((read, index) => readOne(chain, read, `reads[${index}]`));
+      const reads = (request.reads ?? []).map((read, index) =>
+        readOne(chain, read, `reads[${index}]`),
+      );
       return { reads, receipt: outcome.Ok };
     },
   };

@@ -1,7 +1,8 @@
 import type { Outcome } from '../api/replies.js';
 import { ClarityError, UnknowableError } from '../vm/errors.js';
 
-export const FORK_HINT = "To run on a fork of the live chain, pass network: 'mainnet' or 'testnet' in place of a backend";
+export const FORK_HINT =
+  "To run on a fork of the live chain, pass network: 'mainnet' or 'testnet' in place of a backend";
 export const FUND_HINT = `An empty chain funds nobody: use embedded({ accounts: { [address]: microStx } }). ${FORK_HINT}`;
 
 /** A step cannot run, and changes nothing. */
@@ -25,7 +26,8 @@ export function outcomeOf<T>(at: string, action: () => T): Outcome<T> {
   } catch (error) {
     if (error instanceof ClarityError) return { Err: `${at}: ${explain(error)}` };
     if (error instanceof Rejection) return { Err: `${at}: ${error.message}` };
-    if (error instanceof UnknowableError) return { Err: `${at}: cannot be simulated: ${error.message}` };
+    if (error instanceof UnknowableError)
+      return { Err: `${at}: cannot be simulated: ${error.message}` };
     throw error;
   }
 }

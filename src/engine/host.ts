@@ -38,7 +38,9 @@ export class ChainHost implements Host {
   }
 
   miner(height: number): never {
-    throw new UnknowableError(`block ${height} is simulated, so it has no miner, miner spend or reward`);
+    throw new UnknowableError(
+      `block ${height} is simulated, so it has no miner, miner spend or reward`,
+    );
   }
 
   tenureStart(tenureHeight: number): number | undefined {
@@ -59,7 +61,13 @@ export class ChainHost implements Host {
 
   afterCall({ principal, functions }: Contract, functionName: string): void {
     if (principal.hash !== BOOT_HASH || !/^pox(-\d+)?$/.test(principal.name ?? '')) return;
-    if (functions.get(functionName)?.access !== 'public' || functionName === 'set-burnchain-parameters') return;
-    throw new UnknowableError(`the node acts on calls to ${principal.id} by locking STX, which is not modelled`);
+    if (
+      functions.get(functionName)?.access !== 'public' ||
+      functionName === 'set-burnchain-parameters'
+    )
+      return;
+    throw new UnknowableError(
+      `the node acts on calls to ${principal.id} by locking STX, which is not modelled`,
+    );
   }
 }

@@ -12,7 +12,10 @@ import { reject } from './faults.js';
 // The fields of steps and reads. Each refusal names its field.
 
 export function principalFrom(text: string, field: string): Principal {
-  return parsePrincipal(text) ?? reject(`${field}: ${quote(text)} is not a principal, or its checksum is wrong`);
+  return (
+    parsePrincipal(text) ??
+    reject(`${field}: ${quote(text)} is not a principal, or its checksum is wrong`)
+  );
 }
 
 export function sponsorFrom(text: string): Principal | undefined {
@@ -36,12 +39,18 @@ export function bytesFrom(text: string, field: string): Uint8Array {
 }
 
 export function valueFrom(text: string, field: string): Value {
-  return reportAs('Malformed', () => decode(bytesFrom(text, field)), `${field} is not a serialised Clarity value`);
+  return reportAs(
+    'Malformed',
+    () => decode(bytesFrom(text, field)),
+    `${field} is not a serialised Clarity value`,
+  );
 }
 
 export function versionFrom(version: number | undefined, epoch: Epoch): ClarityVersion {
   const { newestClarity, name } = epoch;
   if (version === undefined) return newestClarity;
   if (version <= newestClarity) return version as ClarityVersion;
-  return reject(`epoch ${name} has no Clarity ${version}: set clarity_version to ${newestClarity} or lower`);
+  return reject(
+    `epoch ${name} has no Clarity ${version}: set clarity_version to ${newestClarity} or lower`,
+  );
 }

@@ -27,7 +27,8 @@ export interface Settings {
   readonly stepTimeoutMs: number;
 }
 
-const isPlainObject = (input: unknown): boolean => Object.prototype.toString.call(input) === '[object Object]';
+const isPlainObject = (input: unknown): boolean =>
+  Object.prototype.toString.call(input) === '[object Object]';
 const amount = v.pipe(
   v.unknown(),
   v.transform((input) => (typeof input === 'bigint' ? String(input) : (input as string))),
@@ -38,7 +39,10 @@ const OPTIONS = v.strictObject({
   network: v.optional(v.picklist(['mainnet', 'testnet'])),
   epoch: v.optional(v.picklist(EPOCH_NAMES)),
   accounts: v.optional(
-    v.pipe(v.custom<Record<string, unknown>>(isPlainObject, 'expected an object of balances by address'), v.record(v.string(), amount)),
+    v.pipe(
+      v.custom<Record<string, unknown>>(isPlainObject, 'expected an object of balances by address'),
+      v.record(v.string(), amount),
+    ),
   ),
   stepTimeoutMs: v.optional(v.pipe(v.number(), v.minValue(1, 'expected 1 or more'))),
 });
@@ -51,11 +55,16 @@ export function settingsFrom(options: EmbeddedOptions): Settings {
   const fault = faultIn(OPTIONS, options);
   if (fault) refuse(fault);
   const { network, epoch, stepTimeoutMs = DEFAULT_STEP_TIMEOUT_MS } = options;
-  const accounts = Object.entries(options.accounts ?? {}).map(([id, balance]): [Principal, bigint] => {
-    const account = parsePrincipal(id) ?? refuse(`accounts: ${quote(id)} is not an address, or its checksum is wrong`);
-    if (network && !isOnNetwork(account, network)) refuse(`accounts: ${id} is not a ${network} address`);
-    return [account, BigInt(balance)];
-  });
+  const accounts = Object.entries(options.accounts ?? {}).map(
+    ([id, balance]): [Principal, bigint] => {
+      const account =
+        parsePrincipal(id) ??
+        refuse(`accounts: ${quote(id)} is not an address, or its checksum is wrong`);
+      if (network && !isOnNetwork(account, network))
+        refuse(`accounts: ${id} is not a ${network} address`);
+      return [account, BigInt(balance)];
+    },
+  );
   if (accounts.reduce((total, [, balance]) => total + balance, 0n) > MAX_UINT) {
     refuse('accounts: the balances add up to more than 128 bits');
   }

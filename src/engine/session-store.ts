@@ -29,7 +29,11 @@ export function addSession(session: Session): string {
 
 function expectOwn(operation: string, id: string): void {
   if (ownPrefix && id.startsWith(ownPrefix)) return;
-  throw new SimulationError(operation, 404, `the embedded engine in this process made no session ${quote(id)}`);
+  throw new SimulationError(
+    operation,
+    404,
+    `the embedded engine in this process made no session ${quote(id)}`,
+  );
 }
 
 export function useSession<T>(operation: string, id: string, action: (session: Session) => T): T {

@@ -37,8 +37,12 @@ export class Session {
   unsupportedStep(steps: readonly SimulationStepInput[]): string | undefined {
     const { epoch } = this.chain;
     if (epoch.extendsOneDimension) return undefined;
-    const index = steps.findIndex((step) => 'TenureExtend' in step && causeOf(step.TenureExtend) !== 'Extended');
-    return index < 0 ? undefined : `steps[${index}].TenureExtend: epoch ${epoch.name} can only extend every dimension`;
+    const index = steps.findIndex(
+      (step) => 'TenureExtend' in step && causeOf(step.TenureExtend) !== 'Extended',
+    );
+    return index < 0
+      ? undefined
+      : `steps[${index}].TenureExtend: epoch ${epoch.name} can only extend every dimension`;
   }
 
   run(step: SimulationStepInput): SimulationStepResult {
@@ -62,15 +66,26 @@ export class Session {
     this.recordBytes += RECORD_BYTES + bytes;
   }
 
-  private perform(step: Exclude<SimulationStepInput, { AdvanceBlocks: unknown }>, at: string): SimulationStepSummary {
+  private perform(
+    step: Exclude<SimulationStepInput, { AdvanceBlocks: unknown }>,
+    at: string,
+  ): SimulationStepSummary {
     const { chain } = this;
     if ('Transaction' in step) return runTransaction(chain, step.Transaction, at);
     if ('Eval' in step) return { ...step, Result: { Eval: runEval(chain, step.Eval, at) } };
     if ('TenureExtend' in step) return extendTenure(chain, causeOf(step.TenureExtend));
     if ('SetContractCode' in step) {
-      return { ...step, Result: { SetContractCode: setContractCode(chain, step.SetContractCode, at) } };
+      return {
+        ...step,
+        Result: { SetContractCode: setContractCode(chain, step.SetContractCode, at) },
+      };
     }
-    return { ...step, Result: { Reads: step.Reads.map((read, index) => readOne(chain, read, `${at}.Reads[${index}]`)) } };
+    return {
+      ...step,
+      Result: {
+        Reads: step.Reads.map((read, index) => readOne(chain, read, `${at}.Reads[${index}]`)),
+      },
+    };
   }
 
   result(): SimulationResult {

@@ -42,7 +42,8 @@ export class State {
 
   write(key: string, value: string, height: number): void {
     const replaced = this.values.set(key, value, height);
-    this.estimatedBytes += value.length + (replaced === undefined ? ENTRY_BYTES + key.length : -replaced.length);
+    this.estimatedBytes +=
+      value.length + (replaced === undefined ? ENTRY_BYTES + key.length : -replaced.length);
   }
 
   contract(id: string, height: number): Contract | undefined {
@@ -51,6 +52,7 @@ export class State {
 
   install(contract: Contract, height: number): void {
     this.contracts.set(contract.principal.id, contract, height);
-    this.estimatedBytes += CONTRACT_BYTES + contract.source.length * CONTRACT_BYTES_PER_CHARACTER + contract.dataSize;
+    this.estimatedBytes +=
+      CONTRACT_BYTES + contract.source.length * CONTRACT_BYTES_PER_CHARACTER + contract.dataSize;
   }
 }

@@ -81,5 +81,9 @@ export function nameAlreadyUsed(name: string): never {
 }
 
 export function uncheckedResponse(at: Position): never {
-  return fail('UncheckedIntermediaryResponses', 'this response is dropped without being checked', at);
+  return fail(
+    'UncheckedIntermediaryResponses',
+    'this response is dropped without being checked',
+    at,
+  );
 }

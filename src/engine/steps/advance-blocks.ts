@@ -11,7 +11,10 @@ const MAX_HEIGHT = 2 ** 32 - 2;
 
 const plainHex = (hex: string): string => withoutHexPrefix(hex).toLowerCase();
 
-function byIndex<From, To>(overrides: Record<string, From>, convert: (each: From) => To): Map<number, To> {
+function byIndex<From, To>(
+  overrides: Record<string, From>,
+  convert: (each: From) => To,
+): Map<number, To> {
   return new Map(Object.entries(overrides).map(([index, each]) => [Number(index), convert(each)]));
 }
 
@@ -21,7 +24,9 @@ function echoOf(request: AdvanceBlocksRequest): AdvanceBlocksStepEcho {
     stacks_blocks_per_bitcoin: request.stacks_blocks_per_bitcoin,
     bitcoin_interval_secs: request.bitcoin_interval_secs ?? null,
     burn_header_hashes: request.burn_header_hashes ?? {},
-    pox_addrs: Object.fromEntries(byIndex(request.pox_addrs ?? {}, ([addrs, payout]) => ({ addrs, payout }))),
+    pox_addrs: Object.fromEntries(
+      byIndex(request.pox_addrs ?? {}, ([addrs, payout]) => ({ addrs, payout })),
+    ),
     vrf_seeds: request.vrf_seeds ?? {},
   });
 }
@@ -34,21 +39,29 @@ function advanceOf(echo: AdvanceBlocksStepEcho): Advance {
     burnHashes: byIndex(echo.burn_header_hashes, plainHex),
     vrfSeeds: byIndex(echo.vrf_seeds, plainHex),
     payouts: byIndex(echo.pox_addrs, ({ addrs, payout }) => ({
-      addresses: addrs.map(({ version, hashbytes }) => ({ version, hashBytes: plainHex(hashbytes) })),
+      addresses: addrs.map(({ version, hashbytes }) => ({
+        version,
+        hashBytes: plainHex(hashbytes),
+      })),
       amount: BigInt(payout),
     })),
   };
 }
 
 /** Seals the open block as the first new one. Gives a way to describe the step, now or later. */
-export function advanceBlocks(chain: Chain, request: AdvanceBlocksRequest, at: string): () => AdvanceBlocksStepSummary {
+export function advanceBlocks(
+  chain: Chain,
+  request: AdvanceBlocksRequest,
+  at: string,
+): () => AdvanceBlocksStepSummary {
   const { blocks } = chain;
   const echo = echoOf(request);
   const first = chain.openHeight;
   const outcome = outcomeOf(at, () => {
     const advance = advanceOf(echo);
     const { height, time } = blocks.tipAfter(advance);
-    if (height > MAX_HEIGHT || !Number.isSafeInteger(time)) reject('heights must fit 32 bits, and times 53');
+    if (height > MAX_HEIGHT || !Number.isSafeInteger(time))
+      reject('heights must fit 32 bits, and times 53');
     blocks.advance(advance);
     chain.transactionsInBlock = 0;
     if (advance.tenures > 0) chain.tenureCost = NO_COST;
@@ -60,7 +73,11 @@ export function advanceBlocks(chain: Chain, request: AdvanceBlocksRequest, at: s
       AdvanceBlocks:
         'Err' in outcome
           ? { ...outcome }
-          : { Ok: Array.from({ length: outcome.Ok }, (_, index) => summaryOf(blocks.at(first + index))) },
+          : {
+              Ok: Array.from({ length: outcome.Ok }, (_, index) =>
+                summaryOf(blocks.at(first + index)),
+              ),
+            },
     },
   });
 }

@@ -21,7 +21,9 @@ export function evaluate(
   const run = chain.begin(principalFrom(sender, 'sender'), sponsorFrom(sponsor), budget);
   const contract = deployedContract(chain, contractId);
   const program = run.programOf(contract);
-  const results = parse(code, contract.principal, chain.epoch, run.meter).map((each) => program.evaluate(run, each));
+  const results = parse(code, contract.principal, chain.epoch, run.meter).map((each) =>
+    program.evaluate(run, each),
+  );
   run.meter.checkLimit();
   return { run, result: results.at(-1) ?? reject('code: there is no expression to evaluate') };
 }

@@ -4,7 +4,13 @@ import { quote } from '../../api/text.js';
 import type { Contract } from '../../vm/contract.js';
 import { readBalance } from '../../vm/runtime/accounts.js';
 import { callContract } from '../../vm/runtime/call-contract.js';
-import { entryKey, nonceKey, supplyKey, tokenBalanceKey, variableKey } from '../../vm/runtime/keys.js';
+import {
+  entryKey,
+  nonceKey,
+  supplyKey,
+  tokenBalanceKey,
+  variableKey,
+} from '../../vm/runtime/keys.js';
 import { decodeStored, readCount } from '../../vm/runtime/storage.js';
 import { optionalType } from '../../vm/types/type.js';
 import { encode } from '../../vm/values/encode.js';
@@ -13,7 +19,13 @@ import { isClarityName } from '../../vm/values/principal.js';
 import { NONE } from '../../vm/values/value.js';
 import type { Chain } from '../chain.js';
 import { outcomeOf, reject } from '../faults.js';
-import { contractIdFrom, deployedContract, principalFrom, sponsorFrom, valueFrom } from '../inputs.js';
+import {
+  contractIdFrom,
+  deployedContract,
+  principalFrom,
+  sponsorFrom,
+  valueFrom,
+} from '../inputs.js';
 import { evaluate } from './eval.js';
 
 const READ_ONLY = { forbidWrites: true };
@@ -23,7 +35,8 @@ const missing = ({ principal }: Contract, what: string, name: string): never =>
 
 function variable(chain: Chain, contractId: string, name: string): string {
   const contract = deployedContract(chain, contractId);
-  const stored = contract.variables.has(name) && chain.view().read(variableKey(contract.principal, name));
+  const stored =
+    contract.variables.has(name) && chain.view().read(variableKey(contract.principal, name));
   return stored || missing(contract, 'variable', name);
 }
 
@@ -49,7 +62,9 @@ function tokenAmount(chain: Chain, contractId: string, token: string, owner?: st
 
 function splitAsset(asset: string): [contractId: string, token: string] {
   const parts = asset.split('::');
-  return parts.length === 2 ? [parts[0], parts[1]] : reject(`expected contract::token, got ${quote(asset)}`);
+  return parts.length === 2
+    ? [parts[0], parts[1]]
+    : reject(`expected contract::token, got ${quote(asset)}`);
 }
 
 function read(chain: Chain, step: ReadStep): string {
@@ -58,7 +73,8 @@ function read(chain: Chain, step: ReadStep): string {
   if ('FtBalance' in step) return tokenAmount(chain, ...step.FtBalance);
   if ('FtSupply' in step) return tokenAmount(chain, ...step.FtSupply);
   if ('EvalReadonly' in step) return encode(evaluate(chain, step.EvalReadonly, READ_ONLY).result);
-  if ('Nonce' in step) return String(readCount(chain.view(), nonceKey(principalFrom(step.Nonce, 'account'))));
+  if ('Nonce' in step)
+    return String(readCount(chain.view(), nonceKey(principalFrom(step.Nonce, 'account'))));
   return String(readBalance(chain.view(), principalFrom(step.StxBalance, 'account')).unlocked);
 }
 
@@ -66,7 +82,10 @@ export function readOne(chain: Chain, step: ReadStep, at: string): ReadResult {
   return outcomeOf(at, () => read(chain, step));
 }
 
-function callReadOnly(chain: Chain, [sender, sponsor, contractId, name, ...args]: readonly string[]): string {
+function callReadOnly(
+  chain: Chain,
+  [sender, sponsor, contractId, name, ...args]: readonly string[],
+): string {
   const run = chain.begin(principalFrom(sender, 'sender'), sponsorFrom(sponsor), READ_ONLY);
   if (!isClarityName(name)) reject(`${quote(name)} is not the name of a function`);
   const values = args.map((arg, index) => valueFrom(arg, `argument ${index}`));
@@ -75,13 +94,18 @@ function callReadOnly(chain: Chain, [sender, sponsor, contractId, name, ...args]
   return encode(result);
 }
 
-export function readBatch(chain: Chain, request: SimulationBatchReadsRequest): SimulationBatchReadsResponse {
+export function readBatch(
+  chain: Chain,
+  request: SimulationBatchReadsRequest,
+): SimulationBatchReadsResponse {
   const response: SimulationBatchReadsResponse = {};
   const answer = <Kind extends keyof SimulationBatchReadsRequest>(
     kind: Kind,
     readEntry: (entry: NonNullable<SimulationBatchReadsRequest[Kind]>[number]) => string,
   ): void => {
-    const results = request[kind]?.map((entry, index) => outcomeOf(`${kind}[${index}]`, () => readEntry(entry)));
+    const results = request[kind]?.map((entry, index) =>
+      outcomeOf(`${kind}[${index}]`, () => readEntry(entry)),
+    );
     if (results?.length) response[kind] = results;
   };
   answer('vars', (DataVar) => read(chain, { DataVar }));

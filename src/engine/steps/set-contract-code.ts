@@ -11,10 +11,15 @@ import type { Chain } from '../chain.js';
 import { outcomeOf } from '../faults.js';
 import { contractIdFrom, versionFrom } from '../inputs.js';
 
-const isStatement = (expression: Expression): boolean => readDefinition(expression).kind === 'statement';
+const isStatement = (expression: Expression): boolean =>
+  readDefinition(expression).kind === 'statement';
 
 /** A statement that the old code also had has run already: a mint there must not happen twice. */
-function withoutRepeats(expressions: readonly Expression[], old: Contract, run: Execution): Expression[] {
+function withoutRepeats(
+  expressions: readonly Expression[],
+  old: Contract,
+  run: Execution,
+): Expression[] {
   const done = parse(old.source, old.principal, run.host.epoch, run.meter).filter(isStatement);
   return expressions.filter((expression) => {
     run.meter.checkpoint();
@@ -33,7 +38,12 @@ export function setContractCode(
     const principal = contractIdFrom(contractId);
     const run = chain.begin(issuerOf(principal));
     const code = { principal, source, version: versionFrom(version, chain.epoch) };
-    const analysed = analyse(code, chain.epoch, run.meter, (other) => run.state.contract(other)?.declarations);
+    const analysed = analyse(
+      code,
+      chain.epoch,
+      run.meter,
+      (other) => run.state.contract(other)?.declarations,
+    );
     const old = run.state.contract(principal);
     const expressions = old ? withoutRepeats(analysed.expressions, old, run) : analysed.expressions;
     const contract = initialise(run, { ...analysed, expressions });

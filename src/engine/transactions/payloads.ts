@@ -25,25 +25,40 @@ function mining(invalidates: (error: ClarityError) => boolean, action: () => End
   }
 }
 
-function transfer(run: Execution, { recipient, amount, memo }: Payload & { kind: 'transfer' }): Ending {
+function transfer(
+  run: Execution,
+  { recipient, amount, memo }: Payload & { kind: 'transfer' },
+): Ending {
   const { sender } = run;
   if (recipient.id === sender.id) reject(`${sender.id} cannot send STX to itself`);
   if (amount === 0n) reject('a transfer must send more than 0 micro-STX');
   const result = sendStx(run, amount, sender, recipient, memo);
   if (!isErr(result)) return { result };
   const { unlocked } = readBalance(run, sender);
-  return reject(`NotEnoughFunds: ${sender.id} cannot send ${amount} micro-STX, as it has ${unlocked} after fees. ${FUND_HINT}`);
+  return reject(
+    `NotEnoughFunds: ${sender.id} cannot send ${amount} micro-STX, as it has ${unlocked} after fees. ${FUND_HINT}`,
+  );
 }
 
-function deploy(run: Execution, { contract: principal, source, version }: Payload & { kind: 'deploy' }): Ending {
+function deploy(
+  run: Execution,
+  { contract: principal, source, version }: Payload & { kind: 'deploy' },
+): Ending {
   const { epoch } = run.host;
   const code = { principal, source, version: versionFrom(version, epoch) };
-  if (run.state.contract(principal)) reject(`ContractAlreadyExists: ${principal.id}. SetContractCode can replace it`);
+  if (run.state.contract(principal))
+    reject(`ContractAlreadyExists: ${principal.id}. SetContractCode can replace it`);
   let hasPassedAnalysis = false;
   return mining(
-    (error) => (hasPassedAnalysis ? invalidatesAtRunTime(error) : invalidatesAtAnalysis(error, epoch)),
+    (error) =>
+      hasPassedAnalysis ? invalidatesAtRunTime(error) : invalidatesAtAnalysis(error, epoch),
     () => {
-      const analysed = analyse(code, epoch, run.meter, (other) => run.state.contract(other)?.declarations);
+      const analysed = analyse(
+        code,
+        epoch,
+        run.meter,
+        (other) => run.state.contract(other)?.declarations,
+      );
       hasPassedAnalysis = true;
       return { result: OK_TRUE, deployed: initialise(run, analysed) };
     },
@@ -53,5 +68,7 @@ function deploy(run: Execution, { contract: principal, source, version }: Payloa
 export function runPayload(run: Execution, payload: Payload): Ending {
   if (payload.kind === 'transfer') return transfer(run, payload);
   if (payload.kind === 'deploy') return deploy(run, payload);
-  return mining(invalidatesAtRunTime, () => ({ result: callContract(run, payload.contract, payload.name, payload.args) }));
+  return mining(invalidatesAtRunTime, () => ({
+    result: callContract(run, payload.contract, payload.name, payload.args),
+  }));
 }

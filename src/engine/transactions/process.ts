@@ -19,14 +19,18 @@ import type { Transaction } from './transaction.js';
 
 function expectAdmissible({ settings, epoch }: Chain, transaction: Transaction): void {
   const { network, chainId, payload } = transaction;
-  if (network !== (settings.network ?? network)) reject(`the transaction is for ${network}, and this chain is ${settings.network}`);
-  if (chainId !== CHAIN_IDS[network]) reject(`the chain id is ${chainId}, and that of ${network} is ${CHAIN_IDS[network]}`);
+  if (network !== (settings.network ?? network))
+    reject(`the transaction is for ${network}, and this chain is ${settings.network}`);
+  if (chainId !== CHAIN_IDS[network])
+    reject(`the chain id is ${chainId}, and that of ${network} is ${CHAIN_IDS[network]}`);
   expectSupportedConditions(transaction, epoch);
   if (payload.kind !== 'transfer') return;
   if (transaction.postConditions.length > 0) reject('an STX transfer cannot have post-conditions');
   // A block may hold such a transfer, but no node will relay it.
   if (settings.network && !isOnNetwork(payload.recipient, network)) {
-    reject(`BadAddressVersionByte: the recipient ${payload.recipient.id} is not a ${network} address`);
+    reject(
+      `BadAddressVersionByte: the recipient ${payload.recipient.id} is not a ${network} address`,
+    );
   }
 }
 
@@ -35,13 +39,18 @@ function charge(run: Execution, { origin, sponsor }: Transaction): void {
   const signers = sponsor ? [sponsor, origin] : [origin];
   for (const { account, nonce } of signers) {
     const expected = readCount(run, nonceKey(account));
-    if (nonce !== expected) reject(`BadNonce: the next nonce of ${account.id} is ${expected}, and the transaction has ${nonce}`);
+    if (nonce !== expected)
+      reject(
+        `BadNonce: the next nonce of ${account.id} is ${expected}, and the transaction has ${nonce}`,
+      );
   }
   for (const { account, nonce } of signers) run.write(nonceKey(account), String(nonce + 1n));
   const { account, fee } = sponsor ?? origin;
   if (debit(run, account, fee)) return;
   const { unlocked } = readBalance(run, account);
-  reject(`NotEnoughFunds: ${account.id} cannot pay a fee of ${fee} micro-STX, as it has ${unlocked}. ${FUND_HINT}`);
+  reject(
+    `NotEnoughFunds: ${account.id} cannot pay a fee of ${fee} micro-STX, as it has ${unlocked}. ${FUND_HINT}`,
+  );
 }
 
 function runWithinBudget(chain: Chain, run: Execution, transaction: Transaction): Ending {
@@ -52,7 +61,9 @@ function runWithinBudget(chain: Chain, run: Execution, transaction: Transaction)
   } catch (error) {
     const isOverBudget = error instanceof ClarityError && error.kind === 'CostBalanceExceeded';
     if (!isOverBudget || !Object.values(chain.tenureCost).some(Boolean)) throw error;
-    return reject(`${error.message}. Earlier transactions used the rest of the tenure's budget: a TenureExtend step renews it`);
+    return reject(
+      `${error.message}. Earlier transactions used the rest of the tenure's budget: a TenureExtend step renews it`,
+    );
   }
 }
 
@@ -77,7 +88,9 @@ export function processTransaction(chain: Chain, transaction: Transaction): Tran
   chain.tenureCost = combineCosts(chain.tenureCost, run.meter, 1);
   return {
     result: encode('result' in ending ? ending.result : err(NONE)),
-    stx_burned: numberOnWire([...outflows.values()].reduce((sum, { stxBurned }) => sum + stxBurned, 0n)),
+    stx_burned: numberOnWire(
+      [...outflows.values()].reduce((sum, { stxBurned }) => sum + stxBurned, 0n),
+    ),
     tx_index: chain.transactionsInBlock++,
     vm_error: 'fault' in ending ? explain(ending.fault) : (abort ?? null),
     post_condition_aborted: abort !== undefined,

@@ -30,7 +30,8 @@ function readField(reader: ByteReader): Field {
     3: { isSignature: true, isCompressed: false },
   });
   const bytes = reader.bytes(field.isSignature ? SIGNATURE_BYTES : PUBLIC_KEY_BYTES);
-  if (!field.isSignature && !secp256k1.utils.isValidPublicKey(bytes)) malformed('a public key is not on the curve');
+  if (!field.isSignature && !secp256k1.utils.isValidPublicKey(bytes))
+    malformed('a public key is not on the curve');
   return field;
 }
 
@@ -49,7 +50,8 @@ export function readSigner(reader: ByteReader, network: Network): Signer {
   } else {
     const fields = reader.repeat(reader.u32(), () => readField(reader));
     const [given, required] = [fields.filter((field) => field.isSignature).length, reader.u16()];
-    if (mode.signatures === 'exact' && given > required) malformed(`${given} signatures, where ${required} are required`);
+    if (mode.signatures === 'exact' && given > required)
+      malformed(`${given} signatures, where ${required} are required`);
     allCompressed = fields.every((field) => field.isCompressed);
   }
   if (mode.isSegwit && !allCompressed) malformed('a SegWit hash mode needs compressed keys');

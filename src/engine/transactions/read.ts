@@ -16,11 +16,23 @@ import {
 } from '../../vm/values/principal.js';
 import type { Value } from '../../vm/values/value.js';
 import { readSigner } from './read-signer.js';
-import type { Comparison, Expectation, Payload, PostCondition, Transaction } from './transaction.js';
+import type {
+  Comparison,
+  Expectation,
+  Payload,
+  PostCondition,
+  Transaction,
+} from './transaction.js';
 
 const MEMO_BYTES = 34;
 const TESTNET_BIT = 0x80;
-const COMPARISONS: Record<number, Comparison> = { 1: 'exactly', 2: 'more than', 3: 'at least', 4: 'less than', 5: 'at most' };
+const COMPARISONS: Record<number, Comparison> = {
+  1: 'exactly',
+  2: 'more than',
+  3: 'at least',
+  4: 'less than',
+  5: 'at most',
+};
 const NFT_EXPECTATIONS: Record<number, Expectation> = { 16: 'must', 17: 'must not', 18: 'may' };
 const POX_EXPECTATIONS: Record<number, Expectation> = { 48: 'must not', 49: 'may', 50: 'must' };
 
@@ -29,7 +41,11 @@ const POX_EXPECTATIONS: Record<number, Expectation> = { 48: 'must not', 49: 'may
  * the node refuses, and those must not get a receipt.
  */
 export function readTransaction(bytes: Uint8Array): Transaction {
-  return reportAs('Malformed', () => new TransactionReader(bytes).read(), 'not a valid transaction');
+  return reportAs(
+    'Malformed',
+    () => new TransactionReader(bytes).read(),
+    'not a valid transaction',
+  );
 }
 
 class TransactionReader {
@@ -52,22 +68,38 @@ class TransactionReader {
     const origin = readSigner(reader, network);
     const sponsor = isSponsored ? readSigner(reader, network) : undefined;
     reader.choice('anchor mode', { 1: true, 2: true, 3: true });
-    const mode = reader.choice<Transaction['mode']>('post-condition mode', { 1: 'allow', 2: 'deny', 3: 'originator' });
+    const mode = reader.choice<Transaction['mode']>('post-condition mode', {
+      1: 'allow',
+      2: 'deny',
+      3: 'originator',
+    });
     const postConditions = reader.repeat(reader.u32(), () => this.postCondition(origin.account));
     const payload = this.payload(origin.account);
     reader.end();
-    return { id: bytesToHex(sha512_256(canonical)), network, chainId, origin, sponsor, mode, postConditions, payload };
+    return {
+      id: bytesToHex(sha512_256(canonical)),
+      network,
+      chainId,
+      origin,
+      sponsor,
+      mode,
+      postConditions,
+      payload,
+    };
   }
 
   private value(): Value {
     const { offset } = this.reader;
     const value = readValue(this.reader, MAX_WIRE_DEPTH);
-    if (typeof value === 'object' && value.type.depth > 1) this.canonical.set(hexToBytes(encode(value)), offset);
+    if (typeof value === 'object' && value.type.depth > 1)
+      this.canonical.set(hexToBytes(encode(value)), offset);
     return value;
   }
 
   private contract(issuer = this.reader.address()): Principal {
-    const name = this.reader.name((each) => isContractName(each) && each.length <= MAX_CONTRACT_NAME_LENGTH);
+    const name = this.reader.name(
+      (each) => isContractName(each) && each.length <= MAX_CONTRACT_NAME_LENGTH,
+    );
     return contractPrincipal(issuer, name);
   }
 
@@ -77,7 +109,13 @@ class TransactionReader {
 
   private postCondition(origin: Principal): PostCondition {
     const { reader } = this;
-    const kind = reader.choice<PostCondition['kind']>('post-condition type', ['stx', 'ft', 'nft', 'staking', 'pox']);
+    const kind = reader.choice<PostCondition['kind']>('post-condition type', [
+      'stx',
+      'ft',
+      'nft',
+      'staking',
+      'pox',
+    ]);
     const owner = reader.choice('post-condition principal type', {
       1: () => origin,
       2: () => reader.address(),
@@ -91,7 +129,13 @@ class TransactionReader {
       case 'ft':
         return { kind, owner, asset: this.asset(), ...limit() };
       case 'nft':
-        return { kind, owner, asset: this.asset(), id: this.value(), expectation: reader.choice('condition code', NFT_EXPECTATIONS) };
+        return {
+          kind,
+          owner,
+          asset: this.asset(),
+          id: this.value(),
+          expectation: reader.choice('condition code', NFT_EXPECTATIONS),
+        };
       case 'pox':
         return { kind, owner, expectation: reader.choice('condition code', POX_EXPECTATIONS) };
       default:
@@ -101,9 +145,15 @@ class TransactionReader {
 
   private payload(origin: Principal): Payload {
     const { reader } = this;
-    const minersOnly = (): never => malformed('coinbase, tenure-change and microblock payloads are not simulated');
+    const minersOnly = (): never =>
+      malformed('coinbase, tenure-change and microblock payloads are not simulated');
     return reader.choice<() => Payload>('payload type', {
-      0: () => ({ kind: 'transfer', recipient: asPrincipal(this.value()), amount: reader.u64(), memo: reader.bytes(MEMO_BYTES) }),
+      0: () => ({
+        kind: 'transfer',
+        recipient: asPrincipal(this.value()),
+        amount: reader.u64(),
+        memo: reader.bytes(MEMO_BYTES),
+      }),
       1: () => this.deploy(origin),
       2: () => ({
         kind: 'call',
@@ -111,7 +161,11 @@ class TransactionReader {
         name: reader.name(isClarityName),
         args: reader.repeat(reader.u32(), () => this.value()),
       }),
-      6: () => this.deploy(origin, reader.choice('Clarity version', { 1: 1, 2: 2, 3: 3, 4: 4, 5: 5, 6: 6 })),
+      6: () =>
+        this.deploy(
+          origin,
+          reader.choice('Clarity version', { 1: 1, 2: 2, 3: 3, 4: 4, 5: 5, 6: 6 }),
+        ),
       ...Object.fromEntries([3, 4, 5, 7, 8].map((type) => [type, minersOnly])),
     })();
   }

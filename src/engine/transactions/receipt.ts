@@ -21,21 +21,45 @@ export function numberOnWire(number: bigint): U128 {
 
 function payloadOf(event: Event): [type: string, payload: Record<string, string | undefined>] {
   if (event.kind === 'print') {
-    return ['contract_event', { contract_identifier: event.contract.id, topic: 'print', raw_value: `0x${encode(event.value)}` }];
+    return [
+      'contract_event',
+      {
+        contract_identifier: event.contract.id,
+        topic: 'print',
+        raw_value: `0x${encode(event.value)}`,
+      },
+    ];
   }
   const action = event.sender ? (event.recipient ? 'transfer' : 'burn') : 'mint';
   const type = `${event.kind}_${action}_event`;
   const parties = { sender: event.sender?.id, recipient: event.recipient?.id };
-  if (event.kind === 'nft') return [type, { asset_identifier: event.asset, ...parties, raw_value: `0x${encode(event.value)}` }];
+  if (event.kind === 'nft')
+    return [
+      type,
+      { asset_identifier: event.asset, ...parties, raw_value: `0x${encode(event.value)}` },
+    ];
   const amount = String(event.amount);
   if (event.kind === 'ft') return [type, { asset_identifier: event.asset, ...parties, amount }];
-  return [type, { ...parties, amount, memo: action === 'transfer' ? bytesToHex(event.memo ?? new Uint8Array()) : undefined }];
+  return [
+    type,
+    {
+      ...parties,
+      amount,
+      memo: action === 'transfer' ? bytesToHex(event.memo ?? new Uint8Array()) : undefined,
+    },
+  ];
 }
 
 /** Events as the node sends them to its observers. */
 export function eventsOnWire(events: readonly Event[], txid: string, committed: boolean): string[] {
   return events.map((event, index) => {
     const [type, payload] = payloadOf(event);
-    return JSON.stringify({ txid: `0x${txid}`, event_index: index, committed, type, [type]: payload });
+    return JSON.stringify({
+      txid: `0x${txid}`,
+      event_index: index,
+      committed,
+      type,
+      [type]: payload,
+    });
   });
 }

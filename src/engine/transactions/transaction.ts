@@ -9,9 +9,24 @@ export interface Signer {
 }
 
 export type Payload =
-  | { readonly kind: 'transfer'; readonly recipient: Principal; readonly amount: bigint; readonly memo: Uint8Array }
-  | { readonly kind: 'call'; readonly contract: Principal; readonly name: string; readonly args: readonly Value[] }
-  | { readonly kind: 'deploy'; readonly contract: Principal; readonly source: string; readonly version?: number };
+  | {
+      readonly kind: 'transfer';
+      readonly recipient: Principal;
+      readonly amount: bigint;
+      readonly memo: Uint8Array;
+    }
+  | {
+      readonly kind: 'call';
+      readonly contract: Principal;
+      readonly name: string;
+      readonly args: readonly Value[];
+    }
+  | {
+      readonly kind: 'deploy';
+      readonly contract: Principal;
+      readonly source: string;
+      readonly version?: number;
+    };
 
 export type Comparison = 'exactly' | 'more than' | 'at least' | 'less than' | 'at most';
 export type Expectation = 'must' | 'must not' | 'may';
@@ -25,7 +40,12 @@ interface Limit {
 export type PostCondition = { readonly owner: Principal } & (
   | (Limit & { readonly kind: 'stx' | 'staking' })
   | (Limit & { readonly kind: 'ft'; readonly asset: string })
-  | { readonly kind: 'nft'; readonly asset: string; readonly id: Value; readonly expectation: Expectation }
+  | {
+      readonly kind: 'nft';
+      readonly asset: string;
+      readonly id: Value;
+      readonly expectation: Expectation;
+    }
   | { readonly kind: 'pox'; readonly expectation: Expectation }
 );
 

@@ -82,7 +82,10 @@ export function abiOf(contract: Declarations): Abi {
     functions: ['private', 'public', 'read_only'].flatMap((access) =>
       functions.filter((each) => each.access === access),
     ),
-    variables: [...stored('constant', contract.constants), ...stored('variable', contract.variables)],
+    variables: [
+      ...stored('constant', contract.constants),
+      ...stored('variable', contract.variables),
+    ],
     maps: sorted(contract.maps).map(([name, { key, value }]) => ({
       name,
       key: abiType(key),

@@ -7,7 +7,10 @@ export function declarationsOf(catalog: Catalog, contract: Principal): Declarati
 }
 
 /** A function that other contracts may call. */
-export function exposedFunction(contract: Declarations, name: string): DeclaredFunction | undefined {
+export function exposedFunction(
+  contract: Declarations,
+  name: string,
+): DeclaredFunction | undefined {
   const found = contract.functions.get(name);
   return found?.access === 'private' ? undefined : found;
 }

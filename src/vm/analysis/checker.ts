@@ -155,7 +155,9 @@ export class Checker {
     const { functions, constants, variables, maps, fungibles, nonFungibles } = this.declared;
     const taken =
       (functions.get(name)?.access ?? 'read_only') !== 'read_only' ||
-      [constants, variables, maps, fungibles, nonFungibles, this.traits].some((names) => names.has(name));
+      [constants, variables, maps, fungibles, nonFungibles, this.traits].some((names) =>
+        names.has(name),
+      );
     if (taken) nameAlreadyUsed(name);
   }
 
@@ -204,12 +206,17 @@ export class Checker {
   private typeOfName(name: string): Type {
     this.meter.charge(ANALYSIS.lookUpName);
     const known =
-      findKeyword(name, this.version)?.type ?? this.declared.constants.get(name) ?? this.localTrait(name);
+      findKeyword(name, this.version)?.type ??
+      this.declared.constants.get(name) ??
+      this.localTrait(name);
     if (known) return known;
     if (this.scope) this.meter.charge(ANALYSIS.lookUpLocal, this.scope.depth);
     return (
       this.findLocal((scope) => scope.variables.get(name)) ??
-      fail('UndefinedVariable', `${name} is neither defined nor a keyword of Clarity ${this.version}`)
+      fail(
+        'UndefinedVariable',
+        `${name} is neither defined nor a keyword of Clarity ${this.version}`,
+      )
     );
   }
 
@@ -229,4 +236,3 @@ export class Checker {
     return defined.returns;
   }
 }
-

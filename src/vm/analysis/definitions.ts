@@ -11,7 +11,10 @@ import { declarationsOf } from './catalog.js';
 import type { Checker } from './checker.js';
 
 function countNodes(expressions: readonly Expression[]): number {
-  return expressions.reduce((sum, each) => sum + 1 + (each.kind === 'list' ? countNodes(each.items) : 0), 0);
+  return expressions.reduce(
+    (sum, each) => sum + 1 + (each.kind === 'list' ? countNodes(each.items) : 0),
+    0,
+  );
 }
 
 /** Type-checks a contract's top level, and fills in `checker.declared`. */
@@ -51,10 +54,17 @@ function checkFunction(checker: Checker, definition: Definition & { kind: 'funct
   const type = { parameters: named.map(([, each]) => each), returns };
   chargeName(checker, name, functionTypeSize(type));
   if (access === 'public' && returns.kind !== 'response') {
-    fail('PublicFunctionMustReturnResponse', `${name} returns ${describeType(returns)}, not a response`);
+    fail(
+      'PublicFunctionMustReturnResponse',
+      `${name} returns ${describeType(returns)}, not a response`,
+    );
   }
   checker.expectUndefined(name);
-  checker.declared.functions.set(name, { ...type, access, parameterNames: named.map(([each]) => each) });
+  checker.declared.functions.set(name, {
+    ...type,
+    access,
+    parameterNames: named.map(([each]) => each),
+  });
 }
 
 function addTrait(checker: Checker, alias: string, id: TraitId, trait: Trait): void {
@@ -89,7 +99,10 @@ function checkDefinition(checker: Checker, definition: Definition): void {
         readType(definition.key),
         readType(definition.value),
       ]);
-      declared.maps.set(claim(checker, definition.name, key.typeSize + value.typeSize), { key, value });
+      declared.maps.set(claim(checker, definition.name, key.typeSize + value.typeSize), {
+        key,
+        value,
+      });
       break;
     }
     case 'fungible':

@@ -26,7 +26,8 @@ function checkImplements(contract: Declarations, id: TraitId, trait: Trait): voi
       offered &&
       acceptsParameters(offered.parameters, method.parameters) &&
       admits(method.returns, offered.returns);
-    if (!matches) fail('BadTraitImplementation', `${name} is missing, or is not as ${id.id} has it`);
+    if (!matches)
+      fail('BadTraitImplementation', `${name} is missing, or is not as ${id.id} has it`);
   }
 }
 
@@ -63,12 +64,19 @@ function loadTrait({ traits, meter, epoch, catalog, principal }: Checker, id: Tr
 
 function checkContractAsTrait(checker: Checker, id: TraitId, contract: Principal): void {
   const functions = checker.catalog(contract)?.functions.values();
-  const exposed = functions ? [...functions].filter(({ access }) => access !== 'private').length : 1;
+  const exposed = functions
+    ? [...functions].filter(({ access }) => access !== 'private').length
+    : 1;
   checker.meter.charge(ANALYSIS.loadContract, exposed);
   checkImplements(declarationsOf(checker.catalog, contract), id, loadTrait(checker, id));
 }
 
-function isCompatible(checker: Checker, wanted: FunctionType, offered: FunctionType, depth: number): boolean {
+function isCompatible(
+  checker: Checker,
+  wanted: FunctionType,
+  offered: FunctionType,
+  depth: number,
+): boolean {
   if (wanted.parameters.length !== offered.parameters.length) return false;
   try {
     wanted.parameters.forEach((parameter, index) => {
@@ -78,12 +86,18 @@ function isCompatible(checker: Checker, wanted: FunctionType, offered: FunctionT
     return true;
   } catch (error) {
     if (!(error instanceof ClarityError) || error.kind === 'CostBalanceExceeded') throw error;
-    if (error.kind !== 'TypeSignatureTooDeep' && error.kind !== 'TraitReferenceChainTooDeep') return false;
+    if (error.kind !== 'TypeSignatureTooDeep' && error.kind !== 'TraitReferenceChainTooDeep')
+      return false;
     return fail('TraitReferenceChainTooDeep', 'traits refer to each other too deeply');
   }
 }
 
-function checkTraitAsTrait(checker: Checker, expected: TraitId, found: TraitId, depth: number): void {
+function checkTraitAsTrait(
+  checker: Checker,
+  expected: TraitId,
+  found: TraitId,
+  depth: number,
+): void {
   if (expected.id === found.id) return;
   checker.meter.checkpoint();
   const offered = loadTrait(checker, found);

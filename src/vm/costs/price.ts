@@ -52,7 +52,10 @@ export function price(runtime: Amount, repriced: Amount = runtime): Price {
 /** Adds storage traffic to a price, as `[count, length]` in each direction. */
 export function withTraffic(
   base: Price,
-  { read = [0, 0], write = [0, 0] }: { read?: readonly [number, Amount]; write?: readonly [number, Amount] },
+  {
+    read = [0, 0],
+    write = [0, 0],
+  }: { read?: readonly [number, Amount]; write?: readonly [number, Amount] },
 ): Price {
   const traffic: Traffic = {
     reads: read[0],
@@ -70,6 +73,10 @@ export function amountAt({ growth, slope, base, unit }: Curve, input: number): n
   return slope * (growth === 'log' ? log : log * input) + base;
 }
 
-export function runtimeAt({ runtime, repriced }: Price, input: number, isRepriced: boolean): number {
+export function runtimeAt(
+  { runtime, repriced }: Price,
+  input: number,
+  isRepriced: boolean,
+): number {
   return amountAt(isRepriced ? repriced : runtime, input);
 }

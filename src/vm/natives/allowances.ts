@@ -81,7 +81,11 @@ const FORMS: readonly AllowanceForm[] = [
     name: 'with-ft',
     since: 4,
     parameters: [...ASSET, UINT],
-    build: (argument, frame) => ({ kind: 'ft', ...readAsset(argument, frame), amount: asUint(argument(2), BAD) }),
+    build: (argument, frame) => ({
+      kind: 'ft',
+      ...readAsset(argument, frame),
+      amount: asUint(argument(2), BAD),
+    }),
   },
   {
     name: 'with-nft',
@@ -99,11 +103,16 @@ const FORMS: readonly AllowanceForm[] = [
 
 const findForm = finder(FORMS);
 
-function readForm(expression: Expression, { version }: Checker | Compiler): [AllowanceForm, Arguments] {
+function readForm(
+  expression: Expression,
+  { version }: Checker | Compiler,
+): [AllowanceForm, Arguments] {
   const items = itemsOf(expression);
   if (!items?.length) fail('ExpectedListApplication', 'expected an allowance', expression);
   const [name, args] = readCall(items);
-  const form = findForm(name, version) ?? fail('ExpectedAllowanceExpr', `${name} is not an allowance`, expression);
+  const form =
+    findForm(name, version) ??
+    fail('ExpectedAllowanceExpr', `${name} is not an allowance`, expression);
   expectCount(args, form.parameters.length + (form.takesIds ? 1 : 0));
   return [form, args];
 }
@@ -114,13 +123,18 @@ export function checkAllowance(checker: Checker, expression: Expression): boolea
   checker.expectEach(args, form.parameters);
   if (form.takesIds) {
     const ids = checker.infer(args[2]);
-    if (ids.kind !== 'list') return wrongType('WithNftExpectedListOfIdentifiers', 'a list of ids', ids);
-    if (ids.length > MAX_IDS) fail('MaxIdentifierLengthExceeded', `an allowance may list at most ${MAX_IDS} ids`);
+    if (ids.kind !== 'list')
+      return wrongType('WithNftExpectedListOfIdentifiers', 'a list of ids', ids);
+    if (ids.length > MAX_IDS)
+      fail('MaxIdentifierLengthExceeded', `an allowance may list at most ${MAX_IDS} ids`);
   }
   return form === ALL_ASSETS;
 }
 
-export function compileAllowance(compiler: Compiler, expression: Expression): (frame: Frame) => Allowance {
+export function compileAllowance(
+  compiler: Compiler,
+  expression: Expression,
+): (frame: Frame) => Allowance {
   const [form, args] = readForm(expression, compiler);
   const codes = args.map((arg) => (form.borrows ? compiler.borrowed(arg) : compiler.value(arg)));
   return (frame) => form.build((index) => codes[index](frame), frame);
@@ -128,6 +142,7 @@ export function compileAllowance(compiler: Compiler, expression: Expression): (f
 
 /** As plain calls, allowances only reserve their names. */
 export const ALLOWANCES: readonly Native[] = FORMS.map(({ name, since, until }) => {
-  const misplaced = (): never => fail('AllowanceExprNotAllowed', `${name} belongs in a list of allowances`);
+  const misplaced = (): never =>
+    fail('AllowanceExprNotAllowed', `${name} belongs in a list of allowances`);
   return { name, since, until, check: misplaced, compile: misplaced };
 });

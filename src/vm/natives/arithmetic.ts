@@ -63,7 +63,11 @@ function integers(count?: number): Signature {
 type Behaviour = { signature: Signature; compile: Compile };
 
 /** Applies `operation` from left to right. A lone argument goes to `alone`. */
-function chained(cost: Price, operation: Operation, alone?: (a: bigint, range: Range) => bigint): Behaviour {
+function chained(
+  cost: Price,
+  operation: Operation,
+  alone?: (a: bigint, range: Range) => bigint,
+): Behaviour {
   const pair = binary(cost, (a, b) => {
     const range = rangeOf(a);
     return range.box(operation(range.unbox(a), range.unbox(b), range));
@@ -75,7 +79,10 @@ function chained(cost: Price, operation: Operation, alone?: (a: bigint, range: R
     if (alone && numbers.length === 1) return range.box(alone(numbers[0], range));
     return range.box(numbers.reduce((a, b) => operation(a, b, range)));
   });
-  return { signature: integers(), compile: (compiler, args) => (args.length === 2 ? pair : many)(compiler, args) };
+  return {
+    signature: integers(),
+    compile: (compiler, args) => (args.length === 2 ? pair : many)(compiler, args),
+  };
 }
 
 function ofTwo(cost: Price, operation: Operation): Behaviour {
@@ -113,13 +120,16 @@ const subtract: Operation = (a, b, range) => within(a - b, range, 'ArithmeticUnd
 
 /** The node reports the one quotient that overflows, of the lowest int by -1, in the same way. */
 function divisor(a: bigint, b: bigint): bigint {
-  return b === 0n || (b === -1n && a === MIN_INT) ? fail('DivisionByZero', `cannot divide by ${b}`) : b;
+  return b === 0n || (b === -1n && a === MIN_INT)
+    ? fail('DivisionByZero', `cannot divide by ${b}`)
+    : b;
 }
 
 const power: Operation = (base, exponent, range) => {
   if (base === 0n) return exponent === 0n ? 1n : 0n;
   if (base === 1n || exponent === 1n) return base;
-  if (exponent < 0n || exponent >= 2n ** 32n) fail('Arithmetic', 'the exponent must fit 32 unsigned bits');
+  if (exponent < 0n || exponent >= 2n ** 32n)
+    fail('Arithmetic', 'the exponent must fit 32 unsigned bits');
   if (base === -1n) return exponent % 2n ? -1n : 1n;
   // Any other base overflows by 128, so a larger power need not be worked out.
   return within(base ** (exponent > 128n ? 128n : exponent), range);
@@ -142,12 +152,20 @@ function squareRoot(number: bigint): bigint {
 const BITWISE = price(linear(15, 129), stepped(16, 31));
 
 export const ARITHMETIC: readonly Native[] = [
-  { name: '+', ...chained(price(linear(11, 125), stepped(16, 31)), (a, b, range) => within(a + b, range)) },
+  {
+    name: '+',
+    ...chained(price(linear(11, 125), stepped(16, 31)), (a, b, range) => within(a + b, range)),
+  },
   {
     name: '-',
-    ...chained(price(linear(11, 125), stepped(32, 32)), subtract, (a, range) => subtract(0n, a, range)),
+    ...chained(price(linear(11, 125), stepped(32, 32)), subtract, (a, range) =>
+      subtract(0n, a, range),
+    ),
   },
-  { name: '*', ...chained(price(linear(13, 125), stepped(16, 31)), (a, b, range) => within(a * b, range)) },
+  {
+    name: '*',
+    ...chained(price(linear(13, 125), stepped(16, 31)), (a, b, range) => within(a * b, range)),
+  },
   { name: '/', ...chained(price(linear(13, 125), stepped(32, 32)), (a, b) => a / divisor(a, b)) },
   { name: 'mod', ...ofTwo(price(141, 31), (a, b) => a % divisor(a, b)) },
   { name: 'pow', ...ofTwo(price(143, 31), power) },
@@ -168,6 +186,8 @@ export const ARITHMETIC: readonly Native[] = [
   {
     name: 'to-uint',
     signature: fixed([INT], UINT),
-    compile: unary(price(135, 31), (value) => within(asInt(value), UNSIGNED, 'ArithmeticUnderflow')),
+    compile: unary(price(135, 31), (value) =>
+      within(asInt(value), UNSIGNED, 'ArithmeticUnderflow'),
+    ),
   },
 ];

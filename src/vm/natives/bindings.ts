@@ -27,7 +27,8 @@ function pairsOf(args: Arguments): Arguments {
 const LET: Native = {
   name: 'let',
   isReadOnly: (pass, args) =>
-    pairsOf(args).every((pair) => pass.isReadOnly(readPair(pair)[1])) && pass.areReadOnly(args.slice(1)),
+    pairsOf(args).every((pair) => pass.isReadOnly(readPair(pair)[1])) &&
+    pass.areReadOnly(args.slice(1)),
   check: (checker, args) => {
     const pairs = pairsOf(args);
     checker.meter.charge(ANALYSIS.let, args.length);
@@ -54,13 +55,18 @@ const LET: Native = {
       return code;
     });
     const body = inSequence(
-      args.slice(1).map((each, index) => (index === args.length - 2 ? compiler.value(each) : compiler.borrowed(each))),
+      args
+        .slice(1)
+        .map((each, index) =>
+          index === args.length - 2 ? compiler.value(each) : compiler.borrowed(each),
+        ),
     );
     return (frame) => {
       const { meter, slots } = frame;
       const { held } = meter;
       meter.runtime += cost;
-      for (let index = 0; index < values.length; index++) slots[firstSlot + index] = hold(frame, values[index]);
+      for (let index = 0; index < values.length; index++)
+        slots[firstSlot + index] = hold(frame, values[index]);
       const result = body(frame);
       meter.held = held;
       return result;
@@ -95,7 +101,10 @@ function inferArm(checker: Checker, { name, body }: Arm, type: Type | undefined)
   });
 }
 
-function compileArm(compiler: Compiler, { name, body }: Arm): (frame: Frame, value: Value) => Value {
+function compileArm(
+  compiler: Compiler,
+  { name, body }: Arm,
+): (frame: Frame, value: Value) => Value {
   if (!name) return compiler.value(body);
   if (compiler.isTaken(name)) return () => nameAlreadyUsed(name);
   const slot = compiler.nextSlot;
@@ -121,7 +130,8 @@ const MATCH: Native = {
     }
     const contents = input.kind === 'optional' ? [input.item] : [input.ok, input.err];
     const arms = readArms(args, input.kind === 'optional');
-    if (contents.includes(UNKNOWN)) fail('CouldNotDetermineMatchTypes', 'nothing gives one arm its type');
+    if (contents.includes(UNKNOWN))
+      fail('CouldNotDetermineMatchTypes', 'nothing gives one arm its type');
     const [first, second] = arms.map((arm, index) => inferArm(checker, arm, contents[index]));
     checker.chargeComparison(first, second);
     return reportAs('MatchArmsMustMatch', () => unify(first, second));

@@ -3,7 +3,15 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { concatBytes } from '@noble/hashes/utils.js';
 import { price, stepped } from '../costs/price.js';
 import { attempt } from '../errors.js';
-import { ANY_BUFFER, BOOL, bufferType, listType, responseType, tupleTypeOf, UINT } from '../types/type.js';
+import {
+  ANY_BUFFER,
+  BOOL,
+  bufferType,
+  listType,
+  responseType,
+  tupleTypeOf,
+  UINT,
+} from '../types/type.js';
 import { ByteReader, malformed } from '../values/byte-reader.js';
 import { asBytes, asUint, bufferLength, wrongValue } from '../values/expect.js';
 import { buffer, err, ok, tupleOf, type Value } from '../values/value.js';
@@ -17,7 +25,13 @@ const [BAD_TRANSACTION, NO_SUCH_OUTPUT, SCRIPT_TOO_LONG] = [err(1n), err(2n), er
 const doubleSha256 = (...parts: Uint8Array[]): Uint8Array => sha256(sha256(concatBytes(...parts)));
 
 /** A sibling may equal its node only where Bitcoin pads an odd row, and there it must. */
-function provesInclusion(leaf: Uint8Array, root: Uint8Array, index: bigint, count: bigint, path: Uint8Array[]): boolean {
+function provesInclusion(
+  leaf: Uint8Array,
+  root: Uint8Array,
+  index: bigint,
+  count: bigint,
+  path: Uint8Array[],
+): boolean {
   if (index >= count) return false;
   let [node, position, last] = [leaf, index, count - 1n];
   for (const sibling of path) {
@@ -43,7 +57,9 @@ function readTransaction(bytes: Uint8Array): Transaction {
     if (first < 0xfd) return first;
     const width = 2 ** (first - 0xfc);
     const number = Number(bytesToNumberLE(reader.bytes(width)));
-    return number >= (width === 2 ? 0xfd : 2 ** (width * 4)) ? number : malformed('a length is padded');
+    return number >= (width === 2 ? 0xfd : 2 ** (width * 4))
+      ? number
+      : malformed('a length is padded');
   };
   const sized = (): Uint8Array => reader.bytes(length());
 
@@ -52,11 +68,15 @@ function readTransaction(bytes: Uint8Array): Transaction {
   if (hasWitnesses && reader.u16() !== 1) malformed('unknown SegWit flag');
   const start = reader.offset;
   const inputs = reader.repeat(length(), () => [reader.bytes(36), sized(), reader.u32()]);
-  const outputs = reader.repeat(length(), () => ({ amount: bytesToNumberLE(reader.bytes(8)), script: sized() }));
+  const outputs = reader.repeat(length(), () => ({
+    amount: bytesToNumberLE(reader.bytes(8)),
+    script: sized(),
+  }));
   const body = bytes.subarray(start, reader.offset);
   if (hasWitnesses) {
     const witnesses = inputs.flatMap(() => reader.repeat(length(), sized));
-    if (inputs.length > 0 && witnesses.length === 0) malformed('the SegWit flag is set for nothing');
+    if (inputs.length > 0 && witnesses.length === 0)
+      malformed('the SegWit flag is set for nothing');
   }
   const lockTime = reader.bytes(4);
   reader.end();
@@ -91,7 +111,10 @@ export const BITCOIN: readonly Native[] = [
     since: 6,
     check: expecting(
       [ANY_BUFFER, UINT],
-      responseType(tupleTypeOf({ script: bufferType(MAX_SCRIPT_LENGTH), amount: UINT, txid: HASH }), UINT),
+      responseType(
+        tupleTypeOf({ script: bufferType(MAX_SCRIPT_LENGTH), amount: UINT, txid: HASH }),
+        UINT,
+      ),
     ),
     compile: binary(
       price(stepped(512, 38)),
@@ -103,7 +126,13 @@ export const BITCOIN: readonly Native[] = [
         const output = transaction.outputs.at(Number(index));
         if (!output) return NO_SUCH_OUTPUT;
         if (output.script.length > MAX_SCRIPT_LENGTH) return SCRIPT_TOO_LONG;
-        return ok(tupleOf({ script: buffer(output.script), amount: output.amount, txid: buffer(transaction.id) }));
+        return ok(
+          tupleOf({
+            script: buffer(output.script),
+            amount: output.amount,
+            txid: buffer(transaction.id),
+          }),
+        );
       },
       (value, index) => (index === 0 ? bufferLength(value) : 0),
     ),

@@ -7,7 +7,15 @@ import type { BlockHeader } from '../runtime/host.js';
 import { TENURE_HEIGHT_KEY } from '../runtime/keys.js';
 import { readCount } from '../runtime/storage.js';
 import { type Expression, expectAtLeast, expectCount, expectName } from '../syntax/expression.js';
-import { bufferType, listType, optionalType, PRINCIPAL, type Type, tupleTypeOf, UINT } from '../types/type.js';
+import {
+  bufferType,
+  listType,
+  optionalType,
+  PRINCIPAL,
+  type Type,
+  tupleTypeOf,
+  UINT,
+} from '../types/type.js';
 import { asBytes, asUint } from '../values/expect.js';
 import { buffer, list, NONE, optional, principal, tupleOf, type Value } from '../values/value.js';
 import type { BuiltIn, Native } from './native.js';
@@ -28,19 +36,34 @@ interface Property extends BuiltIn {
 
 const hexBuffer = (hex: string): Value => buffer(hexToBytes(hex));
 
-function hashProperty(name: string, field: keyof BlockHeader & ('id' | 'hash' | 'burnHash' | 'vrfSeed')): Property {
+function hashProperty(
+  name: string,
+  field: keyof BlockHeader & ('id' | 'hash' | 'burnHash' | 'vrfSeed'),
+): Property {
   return { name, type: HASH, read: ({ host }, height) => hexBuffer(host.header(height)[field]) };
 }
 
 function timeProperty(field: 'time' | 'burnTime'): Property {
-  return { name: 'time', type: UINT, read: ({ host }, height) => BigInt(host.header(height)[field]) };
+  return {
+    name: 'time',
+    type: UINT,
+    read: ({ host }, height) => BigInt(host.header(height)[field]),
+  };
 }
 
 function spendProperty(name: string, field: 'winningSpend' | 'totalSpend'): Property {
-  return { name, since: 2, type: UINT, read: ({ host }, height) => (height === 0 ? 0n : host.miner(height)[field]) };
+  return {
+    name,
+    since: 2,
+    type: UINT,
+    read: ({ host }, height) => (height === 0 ? 0n : host.miner(height)[field]),
+  };
 }
 
-const OF_BLOCK: readonly Property[] = [hashProperty('header-hash', 'hash'), hashProperty('id-header-hash', 'id')];
+const OF_BLOCK: readonly Property[] = [
+  hashProperty('header-hash', 'hash'),
+  hashProperty('id-header-hash', 'id'),
+];
 
 const OF_TENURE: readonly Property[] = [
   timeProperty('burnTime'),
@@ -48,13 +71,19 @@ const OF_TENURE: readonly Property[] = [
   hashProperty('burnchain-header-hash', 'burnHash'),
   spendProperty('miner-spend-winner', 'winningSpend'),
   spendProperty('miner-spend-total', 'totalSpend'),
-  { name: 'miner-address', type: PRINCIPAL, read: ({ host }, height) => principal(host.miner(height).address) },
+  {
+    name: 'miner-address',
+    type: PRINCIPAL,
+    read: ({ host }, height) => principal(host.miner(height).address),
+  },
   {
     name: 'block-reward',
     since: 2,
     type: UINT,
     read: ({ host, state }, height) =>
-      height > 0 && height + 1 + REWARD_MATURITY < state.height ? host.miner(height).reward : undefined,
+      height > 0 && height + 1 + REWARD_MATURITY < state.height
+        ? host.miner(height).reward
+        : undefined,
   },
 ];
 
@@ -69,7 +98,10 @@ const OF_BURN_BLOCK: readonly Property[] = [
   },
   {
     name: 'pox-addrs',
-    type: tupleTypeOf({ addrs: listType(tupleTypeOf({ version: bufferType(1), hashbytes: HASH }), 2), payout: UINT }),
+    type: tupleTypeOf({
+      addrs: listType(tupleTypeOf({ version: bufferType(1), hashbytes: HASH }), 2),
+      payout: UINT,
+    }),
     read: ({ host }, height) => {
       const payout = host.poxPayout(height);
       if (!payout) return undefined;
@@ -103,11 +135,21 @@ interface Query extends BuiltIn {
   readonly isLenient?: true;
 }
 
-function query({ properties, faults, cost = BLOCK_INFO, locate = pastBlock, isLenient, ...builtIn }: Query): Native {
+function query({
+  properties,
+  faults,
+  cost = BLOCK_INFO,
+  locate = pastBlock,
+  isLenient,
+  ...builtIn
+}: Query): Native {
   const find = finder(properties);
   const propertyOf = (expression: Expression, version: ClarityVersion): Property => {
     const name = expectName(expression, `Get${faults[0]}InfoExpectPropertyName`);
-    return find(name, version) ?? fail(`NoSuch${faults[1]}InfoProperty`, `${builtIn.name} has no property ${name}`);
+    return (
+      find(name, version) ??
+      fail(`NoSuch${faults[1]}InfoProperty`, `${builtIn.name} has no property ${name}`)
+    );
   };
   return {
     ...builtIn,
@@ -149,7 +191,12 @@ export const BLOCKS: readonly Native[] = [
     properties: [...OF_BLOCK, timeProperty('time')],
     faults: ['StacksBlock', 'StacksBlock'],
   }),
-  query({ name: 'get-tenure-info?', since: 3, properties: OF_TENURE, faults: ['Tenure', 'Tenure'] }),
+  query({
+    name: 'get-tenure-info?',
+    since: 3,
+    properties: OF_TENURE,
+    faults: ['Tenure', 'Tenure'],
+  }),
   query({
     name: 'get-burn-block-info?',
     since: 2,
@@ -164,7 +211,9 @@ export const BLOCKS: readonly Native[] = [
     isReadOnly: (pass, args) => {
       expectCount(args, 2);
       const readOnly = pass.isReadOnly(args[0]);
-      return pass.isReadOnly(args[1]) ? readOnly : fail('AtBlockClosureMustBeReadOnly', 'the past cannot be written');
+      return pass.isReadOnly(args[1])
+        ? readOnly
+        : fail('AtBlockClosureMustBeReadOnly', 'the past cannot be written');
     },
     check: (checker, args) => {
       expectCount(args, 2);
@@ -181,7 +230,8 @@ export const BLOCKS: readonly Native[] = [
         frame.meter.charge(AT_BLOCK);
         const id = bytesToHex(asBytes(block(frame)));
         if (id.length !== 64) fail('BadBlockHash', 'the id of a block has 32 bytes');
-        const state = run.host.stateAt(id) ?? fail('UnknownBlockHeaderHash', `no block has the id 0x${id}`);
+        const state =
+          run.host.stateAt(id) ?? fail('UnknownBlockHeaderHash', `no block has the id 0x${id}`);
         const savepoint = run.begin();
         run.state = state;
         run.readOnly = true;

@@ -42,8 +42,10 @@ const CONTRACT_HASH = withTraffic(price(188), { read: [1, 32] });
 const AS_CONTRACT = price(138);
 
 const BAD_TARGET = 'ContractCallExpectName';
-const unknownTrait = (name: string): never => fail('TraitReferenceUnknown', `${name} is not a known trait`);
-const unknownMethod = ({ id }: TraitId, name: string): never => fail('TraitMethodUnknown', `${id} has no method ${name}`);
+const unknownTrait = (name: string): never =>
+  fail('TraitReferenceUnknown', `${name} is not a known trait`);
+const unknownMethod = ({ id }: TraitId, name: string): never =>
+  fail('TraitMethodUnknown', `${id} has no method ${name}`);
 
 function calledName(args: Arguments): string {
   expectAtLeast(args, 2);
@@ -51,7 +53,9 @@ function calledName(args: Arguments): string {
 }
 
 function signatureIn(checker: Checker, contract: Principal, name: string): FunctionType {
-  const found = exposedFunction(declarationsOf(checker.catalog, contract), name) ?? noSuchPublicFunction(contract, name);
+  const found =
+    exposedFunction(declarationsOf(checker.catalog, contract), name) ??
+    noSuchPublicFunction(contract, name);
   checker.meter.charge(ANALYSIS.loadFunction, functionTypeSize(found));
   return found;
 }
@@ -65,35 +69,49 @@ function signatureOfCall(checker: Checker, target: Expression, name: string): Fu
   if (constant) wrongType('ExpectedCallableType', 'a contract', constant);
   const { trait } = checker.localTrait(alias) ?? unknownTrait(alias);
   checker.meter.charge(ANALYSIS.lookUpFunction);
-  const method = (checker.traits.get(trait) ?? unknownTrait(trait.name)).get(name) ?? unknownMethod(trait, name);
+  const method =
+    (checker.traits.get(trait) ?? unknownTrait(trait.name)).get(name) ?? unknownMethod(trait, name);
   checker.meter.charge(ANALYSIS.lookUpMethod, functionTypeSize(method));
   return method;
 }
 
 /** Checks a call through a trait. Gives the type that its result must have, if that is in doubt. */
-function checkDispatch(run: Execution, caller: Principal, target: CallableValue, name: string): Type | undefined {
+function checkDispatch(
+  run: Execution,
+  caller: Principal,
+  target: CallableValue,
+  name: string,
+): Type | undefined {
   const { trait } = target.type;
   if (target.data.id === caller.id) fail('CircularReference', 'a contract cannot call itself');
   const callee = run.state.contract(target.data) ?? noSuchContract(target.data.id);
   if (callee.declarations.implemented.has(trait.id)) return undefined;
 
   const definer = run.state.contract(trait.contract) ?? noSuchContract(trait.contract.id);
-  const mismatch = (): never => fail('BadTraitImplementation', `${target.data.id} has no ${name} like that of ${trait.id}`);
+  const mismatch = (): never =>
+    fail('BadTraitImplementation', `${target.data.id} has no ${name} like that of ${trait.id}`);
   const { access, parameters } = callee.functions.get(name) ?? mismatch();
   if (run.readOnly) fail('Unreachable', 'a read-only context cannot call through a trait');
   if (access === 'private') noSuchPublicFunction(target.data, name);
-  const method = (definer.traits.get(trait.name) ?? unknownTrait(trait.id)).get(name) ?? unknownMethod(trait, name);
+  const method =
+    (definer.traits.get(trait.name) ?? unknownTrait(trait.id)).get(name) ??
+    unknownMethod(trait, name);
   const accepted = parameters.map(([, type]) => type);
   return acceptsParameters(accepted, method.parameters) ? method.returns : mismatch();
 }
 
 /** The target of a call, if it is known without running anything. */
-function fixedTarget({ program, version, epoch }: Compiler, target: Expression): Principal | undefined {
+function fixedTarget(
+  { program, version, epoch }: Compiler,
+  target: Expression,
+): Principal | undefined {
   const alias = nameOf(target);
   if (alias === undefined) return literalContract(target);
   if (version < 2 || !epoch.callsThroughConstants || program.isDeploying) return undefined;
   const value = program.constant(alias);
-  return typeof value === 'object' && value.kind === 'principal' && value.data.name ? value.data : undefined;
+  return typeof value === 'object' && value.kind === 'principal' && value.data.name
+    ? value.data
+    : undefined;
 }
 
 const CONTRACT_CALL: Native = {
@@ -120,7 +138,8 @@ const CONTRACT_CALL: Native = {
     const readCallable = compiler.callable(nameOf(args[0]) ?? '');
     const resolve = (frame: Frame): [Principal, Type | undefined] => {
       if (known) return [known, undefined];
-      const target = readCallable(frame) ?? fail(BAD_TARGET, 'the target is neither a contract nor a trait');
+      const target =
+        readCallable(frame) ?? fail(BAD_TARGET, 'the target is neither a contract nor a trait');
       return [target.data, checkDispatch(frame.run, caller, target, name)];
     };
     return (frame) => {
@@ -129,8 +148,11 @@ const CONTRACT_CALL: Native = {
       const values = codes.map((code) => code(frame));
       const [target, returns] = resolve(frame);
       const depth = frame.depth + compiler.nesting;
-      const result = narrow(run.as(run.sender, caller, () => callContract(run, target, name, values, depth)));
-      if (returns && !admits(returns, typeOf(result))) wrongValue(describeType(returns), result, 'ReturnTypesMustMatch');
+      const result = narrow(
+        run.as(run.sender, caller, () => callContract(run, target, name, values, depth)),
+      );
+      if (returns && !admits(returns, typeOf(result)))
+        wrongValue(describeType(returns), result, 'ReturnTypesMustMatch');
       return result;
     };
   },
@@ -172,7 +194,8 @@ export const CONTRACTS: readonly Native[] = [
         const subject = asPrincipal(code(frame), 'ExpectedContractPrincipalValue');
         if (!subject.name) return err(1n);
         frame.meter.charge(CONTRACT_HASH);
-        const isDeploying = run.deploying?.principal.id === subject.id && run.state === run.host.state;
+        const isDeploying =
+          run.deploying?.principal.id === subject.id && run.state === run.host.state;
         const contract = isDeploying ? run.deploying : run.state.contract(subject);
         return contract ? ok(buffer(sha512_256(utf8ToBytes(contract.source)))) : err(2n);
       };

@@ -54,7 +54,8 @@ function fromBuffer(name: string, type: Type, read: (bytes: Uint8Array) => bigin
 }
 
 function fromString(name: string, type: Type): Native {
-  const [pattern, min, max] = type === INT ? [/^[+-]?\d+$/, MIN_INT, MAX_INT] : [/^\+?\d+$/, 0n, MAX_UINT];
+  const [pattern, min, max] =
+    type === INT ? [/^[+-]?\d+$/, MIN_INT, MAX_INT] : [/^\+?\d+$/, 0n, MAX_UINT];
   return {
     name,
     since: 2,
@@ -63,7 +64,11 @@ function fromString(name: string, type: Type): Native {
       if (typeof value !== 'object' || (value.kind !== 'ascii' && value.kind !== 'utf8')) {
         return wrongValue('a string', value, 'UnionTypeValueError');
       }
-      if (!pattern.test(value.data) || value.data.replace(/^[+-]?0*/, '').length > MAX_NUMBER_LENGTH) return NONE;
+      if (
+        !pattern.test(value.data) ||
+        value.data.replace(/^[+-]?0*/, '').length > MAX_NUMBER_LENGTH
+      )
+        return NONE;
       const number = BigInt(value.data);
       return number < min || number > max ? NONE : some(type === INT ? int(number) : number);
     }),
@@ -75,14 +80,17 @@ function toText(kind: 'ascii' | 'utf8', cost: number): Native {
     name: `int-to-${kind}`,
     since: 2,
     signature: oneOf([INT, UINT], bytesType(kind, MAX_NUMBER_LENGTH)),
-    compile: unary(price(cost, 31), (value) => (kind === 'ascii' ? ascii : utf8)(String(asInteger(value)))),
+    compile: unary(price(cost, 31), (value) =>
+      (kind === 'ascii' ? ascii : utf8)(String(asInteger(value))),
+    ),
   };
 }
 
 function longestText(type: Type): number {
   if (type.kind === 'int' || type.kind === 'uint') return MAX_NUMBER_LENGTH;
   if (type.kind === 'bool') return 'false'.length;
-  if (type.kind === 'principal' || type.kind === 'contract' || type.kind === 'trait') return MAX_PRINCIPAL_LENGTH;
+  if (type.kind === 'principal' || type.kind === 'contract' || type.kind === 'trait')
+    return MAX_PRINCIPAL_LENGTH;
   if (type.kind === 'buffer' && type.length <= MAX_HEX_BYTES) return 2 + type.length * 2;
   return type.kind === 'utf8' ? type.length : wrongType('UnionTypeError', PRINTABLE, type);
 }
@@ -92,7 +100,9 @@ function textOf(value: Value): string {
   if (typeof value === 'boolean') return String(value);
   if (value.kind === 'int' || value.kind === 'utf8') return String(value.data);
   if (value.kind === 'principal') return value.data.id;
-  return value.kind === 'buffer' ? `0x${bytesToHex(value.data)}` : wrongValue(PRINTABLE, value, 'UnionTypeValueError');
+  return value.kind === 'buffer'
+    ? `0x${bytesToHex(value.data)}`
+    : wrongValue(PRINTABLE, value, 'UnionTypeValueError');
 }
 
 export const CONVERSIONS: readonly Native[] = [

@@ -30,7 +30,12 @@ function unlessInvalid<T>(action: () => T): T | undefined {
   }
 }
 
-function hashing(name: string, length: number, baseCost: number, hash: (bytes: Uint8Array) => Uint8Array): Native {
+function hashing(
+  name: string,
+  length: number,
+  baseCost: number,
+  hash: (bytes: Uint8Array) => Uint8Array,
+): Native {
   const bytesOf = (value: Value): Uint8Array =>
     typeof value === 'object' && value.kind === 'buffer'
       ? value.data
@@ -38,21 +43,32 @@ function hashing(name: string, length: number, baseCost: number, hash: (bytes: U
   return {
     name,
     signature: oneOf([ANY_BUFFER, UINT, INT], bufferType(length)),
-    compile: unary(price(linear(1, baseCost), stepped(512, 38)), (value) => buffer(hash(bytesOf(value))), encodedSize),
+    compile: unary(
+      price(linear(1, baseCost), stepped(512, 38)),
+      (value) => buffer(hash(bytesOf(value))),
+      encodedSize,
+    ),
   };
 }
 
 type ReadBytes = (index: number, min: number, max?: number) => Uint8Array;
 
 /** These natives check each buffer before they evaluate the next, and may stop early. */
-function oneByOne(count: number, cost: Price, apply: (read: ReadBytes, version: number) => Value): Compile {
+function oneByOne(
+  count: number,
+  cost: Price,
+  apply: (read: ReadBytes, version: number) => Value,
+): Compile {
   return (compiler, args) => {
     expectCount(args, count);
     const codes = args.map((arg) => compiler.borrowed(arg));
     return (frame) => {
       frame.meter.charge(cost);
       frame.meter.checkClock();
-      return apply((index, min, max = min) => asBytes(codes[index](frame), min, max), compiler.version);
+      return apply(
+        (index, min, max = min) => asBytes(codes[index](frame), min, max),
+        compiler.version,
+      );
     };
   };
 }
@@ -64,7 +80,8 @@ function verifyEd25519(message: Uint8Array, signature: Uint8Array, publicKey: Ui
   const key = Point.fromBytes(publicKey, true);
   const scalar = bytesToNumberLE(signature.subarray(32));
   if (scalar >= Point.Fn.ORDER || key.isSmallOrder()) return false;
-  const challenge = bytesToNumberLE(sha512(concatBytes(commitment, publicKey, message))) % Point.Fn.ORDER;
+  const challenge =
+    bytesToNumberLE(sha512(concatBytes(commitment, publicKey, message))) % Point.Fn.ORDER;
   const expected = Point.BASE.multiplyUnsafe(scalar).subtract(key.multiplyUnsafe(challenge));
   return !expected.isSmallOrder() && equalBytes(expected.toBytes(), commitment);
 }
@@ -84,7 +101,9 @@ export const CRYPTOGRAPHY: readonly Native[] = [
       const [hash, signature] = [read(0, 32), read(1, 0, 65)];
       if (signature.length < 65 || signature[64] > 3) return err(2n);
       const recoverable = concatBytes(signature.subarray(64), signature.subarray(0, 64));
-      const key = unlessInvalid(() => secp256k1.recoverPublicKey(recoverable, hash, { prehash: false }));
+      const key = unlessInvalid(() =>
+        secp256k1.recoverPublicKey(recoverable, hash, { prehash: false }),
+      );
       return key ? ok(buffer(key)) : err(1n);
     }),
   },
@@ -108,7 +127,9 @@ export const CRYPTOGRAPHY: readonly Native[] = [
       if (signature.length < 64) return false;
       const key = read(2, 33);
       // Clarity 4 hashes the hash again.
-      return !!unlessInvalid(() => p256.verify(signature, hash, key, { prehash: version === 4, lowS: false }));
+      return !!unlessInvalid(() =>
+        p256.verify(signature, hash, key, { prehash: version === 4, lowS: false }),
+      );
     }),
   },
   {
@@ -120,7 +141,11 @@ export const CRYPTOGRAPHY: readonly Native[] = [
       price(stepped(512, 39)),
       (values, { meter }) => {
         meter.checkClock();
-        const [message, signature, key] = [asBytes(values[0]), asBytes(values[1], 64, 64), asBytes(values[2], 32, 32)];
+        const [message, signature, key] = [
+          asBytes(values[0]),
+          asBytes(values[1], 64, 64),
+          asBytes(values[2], 32, 32),
+        ];
         return !!unlessInvalid(() => verifyEd25519(message, signature, key));
       },
       (value, index) => (index === 0 ? bufferLength(value) : 0),

@@ -28,16 +28,30 @@ function balanceOf(run: Execution, { contract, name }: Token, owner: Principal):
 }
 
 function supplyOf(run: Execution, { contract, name }: Token): bigint {
-  return BigInt(run.read(supplyKey(contract, name)) ?? fail('Unreachable', `${name} did not exist at that block`));
+  return BigInt(
+    run.read(supplyKey(contract, name)) ??
+      fail('Unreachable', `${name} did not exist at that block`),
+  );
 }
 
-function changeBalance(run: Execution, { contract, name }: Token, owner: Principal, change: bigint): void {
+function changeBalance(
+  run: Execution,
+  { contract, name }: Token,
+  owner: Principal,
+  change: bigint,
+): void {
   const key = tokenBalanceKey(contract, name, owner);
   run.meter.keep(BALANCE_MEMORY);
   run.write(key, String(readCount(run, key) + change));
 }
 
-function move(run: Execution, token: Token, amount: bigint, sender?: Principal, recipient?: Principal): Value {
+function move(
+  run: Execution,
+  token: Token,
+  amount: bigint,
+  sender?: Principal,
+  recipient?: Principal,
+): Value {
   if (!sender || !recipient) {
     const supply = supplyOf(run, token) + (sender ? -amount : amount);
     if (supply > MAX_UINT) fail('ArithmeticOverflow', 'the supply needs more than 128 bits');
@@ -79,7 +93,9 @@ function tokenNative(
       const tokenName = expectName(args[0]);
       if (!fungibles.has(tokenName)) noSuchToken(tokenName);
       const token = { contract, name: tokenName, cap: fungibles.get(tokenName) };
-      const compile = prepaid(parameters.length, cost, (values, { run }) => apply(run, token, values));
+      const compile = prepaid(parameters.length, cost, (values, { run }) =>
+        apply(run, token, values),
+      );
       return compile(compiler, args.slice(1));
     },
   };
@@ -90,19 +106,38 @@ export const FUNGIBLE_TOKENS: readonly Native[] = [
   tokenNative('ft-get-balance', [PRINCIPAL], ledgerPrice(price(479), 1), (run, token, [owner]) =>
     balanceOf(run, token, asPrincipal(owner)),
   ),
-  tokenNative('ft-mint?', [UINT, PRINCIPAL], ledgerPrice(price(1479), 2, 2), (run, token, values) => {
-    const [amount, recipient] = [asUint(values[0], BAD), asPrincipal(values[1], BAD)];
-    return amount === 0n ? err(1n) : move(run, token, amount, undefined, recipient);
-  }),
-  tokenNative('ft-burn?', [UINT, PRINCIPAL], ledgerPrice(price(549), 2, 2), (run, token, values) => {
-    const [amount, sender] = [asUint(values[0], BAD), asPrincipal(values[1], BAD)];
-    return amount === 0n || amount > balanceOf(run, token, sender) ? err(1n) : move(run, token, amount, sender);
-  }),
-  tokenNative('ft-transfer?', [UINT, PRINCIPAL, PRINCIPAL], ledgerPrice(price(549), 2, 2), (run, token, values) => {
-    const amount = asUint(values[0], BAD);
-    const [sender, recipient] = [asPrincipal(values[1], BAD), asPrincipal(values[2], BAD)];
-    if (amount === 0n) return err(3n);
-    if (sender.id === recipient.id) return err(2n);
-    return amount > balanceOf(run, token, sender) ? err(1n) : move(run, token, amount, sender, recipient);
-  }),
+  tokenNative(
+    'ft-mint?',
+    [UINT, PRINCIPAL],
+    ledgerPrice(price(1479), 2, 2),
+    (run, token, values) => {
+      const [amount, recipient] = [asUint(values[0], BAD), asPrincipal(values[1], BAD)];
+      return amount === 0n ? err(1n) : move(run, token, amount, undefined, recipient);
+    },
+  ),
+  tokenNative(
+    'ft-burn?',
+    [UINT, PRINCIPAL],
+    ledgerPrice(price(549), 2, 2),
+    (run, token, values) => {
+      const [amount, sender] = [asUint(values[0], BAD), asPrincipal(values[1], BAD)];
+      return amount === 0n || amount > balanceOf(run, token, sender)
+        ? err(1n)
+        : move(run, token, amount, sender);
+    },
+  ),
+  tokenNative(
+    'ft-transfer?',
+    [UINT, PRINCIPAL, PRINCIPAL],
+    ledgerPrice(price(549), 2, 2),
+    (run, token, values) => {
+      const amount = asUint(values[0], BAD);
+      const [sender, recipient] = [asPrincipal(values[1], BAD), asPrincipal(values[2], BAD)];
+      if (amount === 0n) return err(3n);
+      if (sender.id === recipient.id) return err(2n);
+      return amount > balanceOf(run, token, sender)
+        ? err(1n)
+        : move(run, token, amount, sender, recipient);
+    },
+  ),
 ];

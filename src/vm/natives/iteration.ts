@@ -66,7 +66,10 @@ export const ITERATION: readonly Native[] = [
       checker.meter.charge(ANALYSIS.sequence, args.length);
       const sequences = args.slice(1).map((arg) => expectSequence(checker.infer(arg)));
       const item = signature(checker, sequences.map(elementType));
-      const length = sequences.reduce((least, each) => Math.min(least, each.length), Number.POSITIVE_INFINITY);
+      const length = sequences.reduce(
+        (least, each) => Math.min(least, each.length),
+        Number.POSITIVE_INFINITY,
+      );
       return reportAs('ConstructedListTooLarge', () => listType(item, length));
     },
     compile: (compiler, args) => {
@@ -78,7 +81,8 @@ export const ITERATION: readonly Native[] = [
         frame.meter.runtime += cost;
         const columns = codes.map((code) => elementsOf(asSequence(code(frame))));
         const rows = rowsOf(columns, compiler.epoch.mapStopsAtShortest);
-        const call = rows[0]?.length < codes.length ? compiler.callback(args[0], rows[0].length) : usual;
+        const call =
+          rows[0]?.length < codes.length ? compiler.callback(args[0], rows[0].length) : usual;
         return sanitizedList(rows.map((row) => call(frame, row)));
       };
     },
@@ -128,7 +132,8 @@ export const ITERATION: readonly Native[] = [
         frame.meter.runtime += cost;
         const sequence = subject(frame);
         let result = initial(frame);
-        for (const element of elementsOf(asSequence(sequence))) result = call(frame, [element, result]);
+        for (const element of elementsOf(asSequence(sequence)))
+          result = call(frame, [element, result]);
         return result;
       };
     },

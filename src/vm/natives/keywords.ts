@@ -62,7 +62,10 @@ export const KEYWORDS: readonly Keyword[] = [
     name: 'stacks-block-time',
     since: 4,
     ...stored((run) =>
-      BigInt(run.read(BLOCK_TIME_KEY) ?? fail('BlockTimeNotAvailable', 'blocks before epoch 3.3 store no time')),
+      BigInt(
+        run.read(BLOCK_TIME_KEY) ??
+          fail('BlockTimeNotAvailable', 'blocks before epoch 3.3 store no time'),
+      ),
     ),
   },
 ];

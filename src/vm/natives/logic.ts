@@ -27,7 +27,8 @@ function order(a: Value, b: Value, ordersSequences: boolean): number {
     if (ordersSequences) {
       if (a.kind === 'buffer' && b.kind === 'buffer') return compareBytes(a.data, b.data);
       if (a.kind === 'ascii' && b.kind === 'ascii') return compareScalars(a.data, b.data);
-      if (a.kind === 'utf8' && b.kind === 'utf8') return compareBytes(utf8ToBytes(a.data), utf8ToBytes(b.data));
+      if (a.kind === 'utf8' && b.kind === 'utf8')
+        return compareBytes(utf8ToBytes(a.data), utf8ToBytes(b.data));
     }
   }
   return wrongValue('two values of one ordered type', a, 'UnionTypeValueError');
@@ -40,7 +41,8 @@ function comparison(name: string, holds: (order: number) => boolean): Native {
       expectCount(types, 2);
       const [a, b] = types;
       for (const type of types) checker.chargeComparison(BOOL, type);
-      const ordered = checker.version >= 2 ? ['int', 'uint', 'ascii', 'utf8', 'buffer'] : ['int', 'uint'];
+      const ordered =
+        checker.version >= 2 ? ['int', 'uint', 'ascii', 'utf8', 'buffer'] : ['int', 'uint'];
       if (!ordered.includes(a.kind)) wrongType('UnionTypeError', ordered.join(' or '), a);
       return a.kind === b.kind ? BOOL : typeMismatch(a, b);
     },
@@ -96,7 +98,11 @@ export const LOGIC: readonly Native[] = [
   comparison('>=', (sign) => sign >= 0),
   connective('and', false),
   connective('or', true),
-  { name: 'not', signature: fixed([BOOL], BOOL), compile: unary(price(138, 31), (value) => !asBool(value)) },
+  {
+    name: 'not',
+    signature: fixed([BOOL], BOOL),
+    compile: unary(price(138, 31), (value) => !asBool(value)),
+  },
   {
     name: 'is-eq',
     check: (checker, args) => {

@@ -48,7 +48,9 @@ export function variadic(
       const values = holdAll(frame, codes);
       meter.charge(
         price,
-        measure ? values.reduce<number>((sum, value, index) => sum + measure(value, index), 0) : codes.length,
+        measure
+          ? values.reduce<number>((sum, value, index) => sum + measure(value, index), 0)
+          : codes.length,
       );
       meter.held = held;
       return apply(values, frame);
@@ -97,7 +99,11 @@ export function binary(
 }
 
 /** A native that pays a flat price first, and then only looks at its arguments. */
-export function prepaid(count: number, price: Price, apply: (values: Value[], frame: Frame) => Value): Compile {
+export function prepaid(
+  count: number,
+  price: Price,
+  apply: (values: Value[], frame: Frame) => Value,
+): Compile {
   return (compiler, args) => {
     expectCount(args, count);
     const codes = args.map((arg) => compiler.borrowed(arg));

@@ -64,13 +64,20 @@ function tokenNative({ name, parties, cost, paysTwice, apply }: Operation): Nati
         expectType(type, id);
         const key = nftOwnerKey(contract, token, hex);
         const stored = run.read(key);
-        const held = stored === undefined ? undefined : asOptional(decodeStored(stored, OWNER, token)).data;
+        const held =
+          stored === undefined ? undefined : asOptional(decodeStored(stored, OWNER, token)).data;
         const owner = held === undefined ? undefined : asPrincipal(held);
         const moveTo = (recipient?: Principal): Value => {
           meter.keep(PRINCIPAL.size + hex.length / 2);
           run.write(key, encode(ownerValue(recipient)));
           copyId(frame, id);
-          run.emit({ kind: 'nft', asset: `${contract.id}::${token}`, sender: owner, recipient, value: id });
+          run.emit({
+            kind: 'nft',
+            asset: `${contract.id}::${token}`,
+            sender: owner,
+            recipient,
+            value: id,
+          });
           return OK_TRUE;
         };
         return apply({ owner, moveTo }, rest);
@@ -107,7 +114,8 @@ export const NON_FUNGIBLE_TOKENS: readonly Native[] = [
     name: 'nft-transfer?',
     parties: 2,
     cost: SEND,
-    apply: (token, [from, to]) => send(token, asPrincipal(from, 'BadTokenArguments'), asPrincipal(to, 'BadTokenArguments')),
+    apply: (token, [from, to]) =>
+      send(token, asPrincipal(from, 'BadTokenArguments'), asPrincipal(to, 'BadTokenArguments')),
   }),
   tokenNative({
     name: 'nft-burn?',

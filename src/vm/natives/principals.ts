@@ -1,7 +1,16 @@
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { price } from '../costs/price.js';
 import { expectAtLeast, expectAtMost, expectCount } from '../syntax/expression.js';
-import { asciiType, BOOL, bufferType, optionalType, PRINCIPAL, responseType, tupleTypeOf, UINT } from '../types/type.js';
+import {
+  asciiType,
+  BOOL,
+  bufferType,
+  optionalType,
+  PRINCIPAL,
+  responseType,
+  tupleTypeOf,
+  UINT,
+} from '../types/type.js';
 import { asAscii, asBytes, asPrincipal, expectType } from '../values/expect.js';
 import {
   accountPrincipal,
@@ -12,14 +21,27 @@ import {
   MAX_CONTRACT_NAME_LENGTH,
   type Principal,
 } from '../values/principal.js';
-import { ascii, buffer, err, ok, optional, principal, tupleOf, type Value } from '../values/value.js';
+import {
+  ascii,
+  buffer,
+  err,
+  ok,
+  optional,
+  principal,
+  tupleOf,
+  type Value,
+} from '../values/value.js';
 import { type Arguments, type Native, prepaid } from './native.js';
 import { fixed } from './signature.js';
 
 const CONSTRUCT = price(398, 32);
 const DESTRUCT = price(314, 32);
 const NAME = asciiType(MAX_CONTRACT_NAME_LENGTH);
-const PARTS = tupleTypeOf({ version: bufferType(1), 'hash-bytes': bufferType(20), name: optionalType(NAME) });
+const PARTS = tupleTypeOf({
+  version: bufferType(1),
+  'hash-bytes': bufferType(20),
+  name: optionalType(NAME),
+});
 const [OTHER_NETWORK, BAD_BYTES, BAD_NAME] = [0n, 1n, 2n];
 
 function refusal(code: bigint, built?: Principal): Value {
@@ -36,7 +58,9 @@ export const PRINCIPALS: readonly Native[] = [
     name: 'is-standard',
     since: 2,
     signature: fixed([PRINCIPAL], BOOL),
-    compile: prepaid(1, price(127, 31), ([value], { run }) => isOnNetwork(asPrincipal(value), run.host.network)),
+    compile: prepaid(1, price(127, 31), ([value], { run }) =>
+      isOnNetwork(asPrincipal(value), run.host.network),
+    ),
   },
   {
     name: 'principal-destruct?',
@@ -63,7 +87,10 @@ export const PRINCIPALS: readonly Native[] = [
     check: (checker, args) => {
       expectTwoOrThree(args);
       checker.expectEach(args, [bufferType(1), bufferType(20), NAME]);
-      return responseType(PRINCIPAL, tupleTypeOf({ error_code: UINT, value: optionalType(PRINCIPAL) }));
+      return responseType(
+        PRINCIPAL,
+        tupleTypeOf({ error_code: UINT, value: optionalType(PRINCIPAL) }),
+      );
     },
     compile: (compiler, args) => {
       expectTwoOrThree(args);
@@ -81,7 +108,9 @@ export const PRINCIPALS: readonly Native[] = [
           if (!isContractName(name)) return refusal(BAD_NAME);
           built = contractPrincipal(built, name);
         }
-        return isOnNetwork(built, frame.run.host.network) ? ok(principal(built)) : refusal(OTHER_NETWORK, built);
+        return isOnNetwork(built, frame.run.host.network)
+          ? ok(principal(built))
+          : refusal(OTHER_NETWORK, built);
       })(compiler, args);
     },
   },

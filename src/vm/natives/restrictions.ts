@@ -21,10 +21,17 @@ const RESTRICT = price(linear(125, 750));
 const AS_CONTRACT = price(linear(125, 888));
 
 /** The index of the first allowance that the outflow breaks. */
-function firstViolation(allowances: readonly Allowance[], outflow: Outflow, epoch: Epoch): number | undefined {
+function firstViolation(
+  allowances: readonly Allowance[],
+  outflow: Outflow,
+  epoch: Epoch,
+): number | undefined {
   if (allowances.some(({ kind }) => kind === 'all')) return undefined;
   const broken: number[] = [];
-  const judge = (covers: (each: Allowance) => boolean, isBroken: (each: Allowance) => boolean): void => {
+  const judge = (
+    covers: (each: Allowance) => boolean,
+    isBroken: (each: Allowance) => boolean,
+  ): void => {
     const index = allowances.findIndex((each) => covers(each) && isBroken(each));
     if (index >= 0) broken.push(index);
     else if (!allowances.some(covers)) broken.push(MAX_ALLOWANCES);
@@ -35,7 +42,9 @@ function firstViolation(allowances: readonly Allowance[], outflow: Outflow, epoc
   const ofKind = (kind: Allowance['kind']) => (each: Allowance) => each.kind === kind;
   const forAsset = (kind: 'ft' | 'nft', asset: string) => (each: Allowance) =>
     each.kind === kind &&
-    (each.token === '*' ? asset.startsWith(`${each.contract}::`) : asset === `${each.contract}::${each.token}`);
+    (each.token === '*'
+      ? asset.startsWith(`${each.contract}::`)
+      : asset === `${each.contract}::${each.token}`);
 
   spend(ofKind('stx'), outflow.stxSent);
   spend(ofKind('stx'), outflow.stxBurned);
@@ -47,7 +56,9 @@ function firstViolation(allowances: readonly Allowance[], outflow: Outflow, epoc
     // Lists for the same token add up, but one for `*` is judged apart from them.
     judge(covers, (each) => {
       const allowed = allowances.flatMap((other) =>
-        other.kind === 'nft' && each.kind === 'nft' && covers(other) && other.token === each.token ? other.ids : [],
+        other.kind === 'nft' && each.kind === 'nft' && covers(other) && other.token === each.token
+          ? other.ids
+          : [],
       );
       return !moved.every((id) => allowed.some((candidate) => equal(candidate, id)));
     });
@@ -56,14 +67,20 @@ function firstViolation(allowances: readonly Allowance[], outflow: Outflow, epoc
   const brokenApart = broken.length;
   spend(ofKind('stx'), outflow.stxSent + outflow.stxBurned);
   if (!epoch.sumsStxAllowance) {
-    if (brokenApart === 0 && broken.length > 0) fail('Unreachable', 'sent and burned STX together exceed the allowance');
+    if (brokenApart === 0 && broken.length > 0)
+      fail('Unreachable', 'sent and burned STX together exceed the allowance');
     broken.length = brokenApart;
   }
   return broken.length > 0 ? Math.min(...broken) : undefined;
 }
 
 /** Runs `body`, and undoes it if more left `owner` than is allowed, even if it also failed. */
-function guard(frame: Frame, owner: Principal, allowances: readonly Allowance[], body: Code): Value {
+function guard(
+  frame: Frame,
+  owner: Principal,
+  allowances: readonly Allowance[],
+  body: Code,
+): Value {
   const { run, meter } = frame;
   const { held } = meter;
   const savepoint = run.begin();
@@ -92,13 +109,20 @@ function guard(frame: Frame, owner: Principal, allowances: readonly Allowance[],
 /** Splits the arguments around the list of allowances, which is at `index`. */
 function partsOf(args: Arguments, index: number): { allowances: Arguments; body: Arguments } {
   expectAtLeast(args, index + 2);
-  const allowances = itemsOf(args[index]) ?? fail('ExpectedListOfAllowances', 'expected a list of allowances', args[index]);
+  const allowances =
+    itemsOf(args[index]) ??
+    fail('ExpectedListOfAllowances', 'expected a list of allowances', args[index]);
   return { allowances, body: args.slice(index + 1) };
 }
 
-function chargedParts(checker: Checker, args: Arguments, index: number): ReturnType<typeof partsOf> {
+function chargedParts(
+  checker: Checker,
+  args: Arguments,
+  index: number,
+): ReturnType<typeof partsOf> {
   const parts = partsOf(args, index);
-  if (parts.allowances.length > MAX_ALLOWANCES) fail('TooManyAllowances', `there may be at most ${MAX_ALLOWANCES}`);
+  if (parts.allowances.length > MAX_ALLOWANCES)
+    fail('TooManyAllowances', `there may be at most ${MAX_ALLOWANCES}`);
   checker.meter.charge(ANALYSIS.listItem, parts.allowances.length + parts.body.length);
   return parts;
 }

@@ -48,7 +48,9 @@ const REPLACE = price(linear(1, 561), stepped(512, 31));
 const AS_MAX_LEN = price(475, 31);
 
 export function expectSequence(type: Type): SequenceType {
-  return isSequenceType(type) ? type : wrongType('ExpectedSequence', 'a list, a buffer or a string', type);
+  return isSequenceType(type)
+    ? type
+    : wrongType('ExpectedSequence', 'a list, a buffer or a string', type);
 }
 
 /** Pays for a sequence operation, then infers its subject. */
@@ -65,7 +67,8 @@ function paidFor(type: Type, checker: Checker): SequenceType {
 function joinTypes(checker: Checker, left: Type, right: Type): Type {
   checker.chargeComparison(left, right);
   const [a, b] = [expectSequence(left), expectSequence(right)];
-  if (a.kind === 'list' && b.kind === 'list') return listType(unify(a.item, b.item), a.length + b.length);
+  if (a.kind === 'list' && b.kind === 'list')
+    return listType(unify(a.item, b.item), a.length + b.length);
   return a.kind === b.kind ? withLength(a, a.length + b.length) : typeMismatch(a, b);
 }
 
@@ -76,7 +79,8 @@ function join(a: SequenceValue, b: SequenceValue): SequenceValue {
     return typedList(a.data.concat(added), listType(item, a.type.length + b.type.length));
   }
   if (a.kind === 'buffer' && b.kind === 'buffer') return buffer(concatBytes(a.data, b.data));
-  if (a.kind === 'list' || a.kind === 'buffer' || a.kind !== b.kind) return typeMismatch(a.type, b.type);
+  if (a.kind === 'list' || a.kind === 'buffer' || a.kind !== b.kind)
+    return typeMismatch(a.type, b.type);
   return stringLike(a, a.data + b.data);
 }
 
@@ -88,7 +92,11 @@ function replaced(sequence: SequenceValue, index: number, element: Value): Value
   }
   const piece = asSequence(element);
   if (lengthOf(piece) !== 1) wrongValue('exactly one element', piece, 'Unreachable');
-  return [sliceOf(sequence, 0, index), piece, sliceOf(sequence, index + 1, lengthOf(sequence))].reduce(join);
+  return [
+    sliceOf(sequence, 0, index),
+    piece,
+    sliceOf(sequence, index + 1, lengthOf(sequence)),
+  ].reduce(join);
 }
 
 const ELEMENT_AT: Omit<Native & { signature?: undefined }, 'name'> = {
@@ -101,7 +109,9 @@ const ELEMENT_AT: Omit<Native & { signature?: undefined }, 'name'> = {
     const sequence = asSequence(subject);
     const index = Number(asUint(position));
     if (index >= lengthOf(sequence)) return NONE;
-    return some(sequence.kind === 'list' ? sequence.data[index] : sliceOf(sequence, index, index + 1));
+    return some(
+      sequence.kind === 'list' ? sequence.data[index] : sliceOf(sequence, index, index + 1),
+    );
   }),
 };
 
@@ -126,7 +136,9 @@ const INDEX_OF: typeof ELEMENT_AT = {
 };
 
 function literalLength(expression: Expression): bigint | undefined {
-  return expression.kind === 'literal' && typeof expression.value === 'bigint' ? expression.value : undefined;
+  return expression.kind === 'literal' && typeof expression.value === 'bigint'
+    ? expression.value
+    : undefined;
 }
 
 export const SEQUENCES: readonly Native[] = [
@@ -199,7 +211,10 @@ export const SEQUENCES: readonly Native[] = [
       checker.meter.charge(ANALYSIS.sequence);
       return args
         .slice(2)
-        .reduce((joined, arg) => joinTypes(checker, joined, checker.infer(arg)), joinTypes(checker, first, second));
+        .reduce(
+          (joined, arg) => joinTypes(checker, joined, checker.infer(arg)),
+          joinTypes(checker, first, second),
+        );
     },
     compile: (compiler, args) => {
       (compiler.epoch.concatTakesMany ? expectAtLeast : expectCount)(args, 2);
@@ -223,15 +238,20 @@ export const SEQUENCES: readonly Native[] = [
     name: 'as-max-len?',
     check: (checker, args) => {
       expectCount(args, 2);
-      const limit = literalLength(args[1]) ?? wrongType('TypeError', 'a uint literal', checker.infer(args[1]));
+      const limit =
+        literalLength(args[1]) ?? wrongType('TypeError', 'a uint literal', checker.infer(args[1]));
       checker.annotate(UINT);
       if (limit > MAX_LENGTH) fail('MaxLengthOverflow', 'a length must fit 32 bits');
-      return uncheckedOptionalType(withLength(paidFor(checker.infer(args[0]), checker), Number(limit)));
+      return uncheckedOptionalType(
+        withLength(paidFor(checker.infer(args[0]), checker), Number(limit)),
+      );
     },
     compile: (compiler, args) => {
       expectCount(args, 2);
       const code = compiler.value(args[0]);
-      const limit = Number(literalLength(args[1]) ?? fail('TypeError', 'the length must be a uint literal'));
+      const limit = Number(
+        literalLength(args[1]) ?? fail('TypeError', 'the length must be a uint literal'),
+      );
       return (frame) => {
         const sequence = asSequence(code(frame));
         frame.meter.charge(AS_MAX_LEN);

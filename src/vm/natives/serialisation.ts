@@ -34,11 +34,16 @@ function longestEncoding(type: Type): number {
     case 'list':
       return 5 + type.length * longestEncoding(type.item);
     case 'tuple':
-      return type.names.reduce((sum, name, index) => sum + 1 + name.length + longestEncoding(type.fields[index]), 5);
+      return type.names.reduce(
+        (sum, name, index) => sum + 1 + name.length + longestEncoding(type.fields[index]),
+        5,
+      );
     case 'optional':
       return 1 + (longestEncoding(type.item) || 0);
     case 'response':
-      return 1 + (Math.max(longestEncoding(type.ok) || 0, longestEncoding(type.err) || 0) || Number.NaN);
+      return (
+        1 + (Math.max(longestEncoding(type.ok) || 0, longestEncoding(type.err) || 0) || Number.NaN)
+      );
     default:
       return LONGEST_PRINCIPAL;
   }
@@ -60,7 +65,10 @@ export const SERIALISATION: readonly Native[] = [
     since: 2,
     check: fromArgument((type) =>
       optionalType(
-        bufferType(longestEncoding(type) || fail('CouldNotDetermineSerializationType', 'part of the type is unknown')),
+        bufferType(
+          longestEncoding(type) ||
+            fail('CouldNotDetermineSerializationType', 'part of the type is unknown'),
+        ),
       ),
     ),
     compile: unary(

@@ -37,7 +37,12 @@ function mapIn({ maps }: { maps: ReadonlyMap<string, MapType> }, name: string): 
 }
 
 /** Runs an access that gives its result and its size. One that fails pays for the declared size. */
-function paying(run: Execution, cost: Price, declaredSize: number, access: () => [Value, number]): Value {
+function paying(
+  run: Execution,
+  cost: Price,
+  declaredSize: number,
+  access: () => [Value, number],
+): Value {
   let size = declaredSize;
   try {
     const [result, actualSize] = access();
@@ -51,7 +56,9 @@ function paying(run: Execution, cost: Price, declaredSize: number, access: () =>
 
 function writing(code: Code): Code {
   return (frame) =>
-    frame.run.readOnly ? fail('WriteAttemptedInReadOnly', 'a read-only context cannot write') : code(frame);
+    frame.run.readOnly
+      ? fail('WriteAttemptedInReadOnly', 'a read-only context cannot write')
+      : code(frame);
 }
 
 /** Infers the key, and the value if there is one, and pays to look up and compare them. */
@@ -70,7 +77,11 @@ type EntryAccess = (run: Execution, key: string, keySize: number, value: Value) 
 function compileEntry(
   compiler: Compiler,
   args: Arguments,
-  { cost, takesValue = false, paysForValue = true }: { cost: Price; takesValue?: boolean; paysForValue?: boolean },
+  {
+    cost,
+    takesValue = false,
+    paysForValue = true,
+  }: { cost: Price; takesValue?: boolean; paysForValue?: boolean },
   accessor: (map: MapType, name: string) => EntryAccess,
 ): Code {
   expectCount(args, takesValue ? 3 : 2);
@@ -91,7 +102,12 @@ function compileEntry(
       expectType(map.key, key);
       if (takesValue) expectType(map.value, value);
       const hex = encode(key);
-      return access(frame.run, entryKey(compiler.contract.principal, name, hex), hex.length / 2, value);
+      return access(
+        frame.run,
+        entryKey(compiler.contract.principal, name, hex),
+        hex.length / 2,
+        value,
+      );
     });
   };
 }
@@ -100,7 +116,9 @@ const hasEntry = (run: Execution, key: string): boolean => (run.read(key) ?? DEL
 
 function putting(name: string, overwrites: boolean): Native {
   const put: EntryAccess = (run, key, keySize, value) =>
-    !overwrites && hasEntry(run, key) ? [false, keySize] : [true, keySize + store(run, key, some(value))];
+    !overwrites && hasEntry(run, key)
+      ? [false, keySize]
+      : [true, keySize + store(run, key, some(value))];
   return {
     name,
     writes: true,
@@ -196,8 +214,12 @@ export const STORAGE: readonly Native[] = [
     },
     compile: (compiler, args) =>
       writing(
-        compileEntry(compiler, args, { cost: WRITE_ENTRY, paysForValue: false }, () => (run, key, keySize) =>
-          hasEntry(run, key) ? [true, keySize + store(run, key, NONE)] : [false, keySize],
+        compileEntry(
+          compiler,
+          args,
+          { cost: WRITE_ENTRY, paysForValue: false },
+          () => (run, key, keySize) =>
+            hasEntry(run, key) ? [true, keySize + store(run, key, NONE)] : [false, keySize],
         ),
       ),
   },

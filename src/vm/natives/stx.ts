@@ -3,7 +3,15 @@ import { type Price, price, withTraffic } from '../costs/price.js';
 import { changeLiquidSupply, credit, debit, readBalance } from '../runtime/accounts.js';
 import type { Execution } from '../runtime/execution.js';
 import { expectCount } from '../syntax/expression.js';
-import { BOOL, bufferType, PRINCIPAL, responseType, type Type, tupleTypeOf, UINT } from '../types/type.js';
+import {
+  BOOL,
+  bufferType,
+  PRINCIPAL,
+  responseType,
+  type Type,
+  tupleTypeOf,
+  UINT,
+} from '../types/type.js';
 import { asBytes, asPrincipal, asUint } from '../values/expect.js';
 import type { Principal } from '../values/principal.js';
 import { err, OK_TRUE, tupleOf, type Value } from '../values/value.js';
@@ -55,7 +63,10 @@ function sending(count: number, cost: Price): Native['compile'] {
   );
 }
 
-function transfer(parameters: readonly Type[], cost: Price): Omit<Native & { signature?: undefined }, 'name'> {
+function transfer(
+  parameters: readonly Type[],
+  cost: Price,
+): Omit<Native & { signature?: undefined }, 'name'> {
   return {
     writes: true,
     check: (checker, args) => {
@@ -73,18 +84,33 @@ export const STX: readonly Native[] = [
   {
     name: 'stx-transfer-memo?',
     since: 2,
-    ...transfer([UINT, PRINCIPAL, PRINCIPAL, bufferType(MEMO_LENGTH)], ledgerPrice(price(4709), 1, 1)),
+    ...transfer(
+      [UINT, PRINCIPAL, PRINCIPAL, bufferType(MEMO_LENGTH)],
+      ledgerPrice(price(4709), 1, 1),
+    ),
   },
-  { name: 'stx-burn?', writes: true, signature: fixed([UINT, PRINCIPAL], OUTCOME), compile: sending(2, TRANSFER) },
+  {
+    name: 'stx-burn?',
+    writes: true,
+    signature: fixed([UINT, PRINCIPAL], OUTCOME),
+    compile: sending(2, TRANSFER),
+  },
   {
     name: 'stx-get-balance',
     signature: fixed([PRINCIPAL], UINT),
-    compile: prepaid(1, ledgerPrice(price(4294), 1), ([owner], { run }) => readBalance(run, asPrincipal(owner)).unlocked),
+    compile: prepaid(
+      1,
+      ledgerPrice(price(4294), 1),
+      ([owner], { run }) => readBalance(run, asPrincipal(owner)).unlocked,
+    ),
   },
   {
     name: 'stx-account',
     since: 2,
-    signature: fixed([PRINCIPAL], tupleTypeOf({ unlocked: UINT, locked: UINT, 'unlock-height': UINT })),
+    signature: fixed(
+      [PRINCIPAL],
+      tupleTypeOf({ unlocked: UINT, locked: UINT, 'unlock-height': UINT }),
+    ),
     compile: prepaid(1, ledgerPrice(price(4654), 1), ([owner], { run }) => {
       const { unlocked, locked, unlockHeight } = readBalance(run, asPrincipal(owner));
       return tupleOf({ unlocked, locked, 'unlock-height': unlockHeight });

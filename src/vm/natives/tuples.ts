@@ -2,7 +2,13 @@ import { ANALYSIS } from '../costs/language.js';
 import { linear, nLogN, price, stepped } from '../costs/price.js';
 import type { Epoch } from '../epochs.js';
 import { attempt, fail, reportAs } from '../errors.js';
-import { expectAtLeast, expectCount, expectName, readBinding, readPair } from '../syntax/expression.js';
+import {
+  expectAtLeast,
+  expectCount,
+  expectName,
+  readBinding,
+  readPair,
+} from '../syntax/expression.js';
 import {
   fieldIndex,
   fieldType,
@@ -23,7 +29,8 @@ import { wrongType } from './signature.js';
 const BUILD = price(nLogN(10, 1876), stepped(4, 31));
 const GET = price(nLogN(4, 1736), stepped(4, 32));
 
-const noSuchField = (name: string): never => fail('NoSuchTupleField', `the tuple has no field ${name}`);
+const noSuchField = (name: string): never =>
+  fail('NoSuchTupleField', `the tuple has no field ${name}`);
 
 function expectTuple(type: Type): TupleType {
   return type.kind === 'tuple' ? type : wrongType('ExpectedTuple', 'a tuple', type);
@@ -44,12 +51,16 @@ function overlay<T>(
     else fields[to] = update[from];
   });
   if (added.length === 0) return [baseNames, fields];
-  return sortFields([...baseNames.map((name, index): [string, T] => [name, fields[index]]), ...added]);
+  return sortFields([
+    ...baseNames.map((name, index): [string, T] => [name, fields[index]]),
+    ...added,
+  ]);
 }
 
 function mergeTypes(base: TupleType, update: TupleType, epoch: Epoch): TupleType {
   const [names, fields] = overlay(base.names, base.fields, update.names, update.fields);
-  const unchanged = names === base.names && fields.every((field, index) => field === base.fields[index]);
+  const unchanged =
+    names === base.names && fields.every((field, index) => field === base.fields[index]);
   if (unchanged) return base;
   return (epoch.checksMergedSize ? tupleType : uncheckedTupleType)(names, fields);
 }

@@ -8,6 +8,8 @@ export function finder<T extends BuiltIn>(
   const byName = new Map(builtIns.map((each) => [each.name, each]));
   return (name, version) => {
     const found = byName.get(name);
-    return found && version >= (found.since ?? version) && version <= (found.until ?? version) ? found : undefined;
+    return found && version >= (found.since ?? version) && version <= (found.until ?? version)
+      ? found
+      : undefined;
   };
 }

@@ -12,7 +12,11 @@ import { err, NONE, ok, some, type Value } from '../values/value.js';
 import { binary, type Check, fromArgument, type Native, unary } from './native.js';
 import { wrongType } from './signature.js';
 
-function wrapping(name: string, wrapType: (type: Type) => Type, wrap: (value: Value) => Value): Native {
+function wrapping(
+  name: string,
+  wrapType: (type: Type) => Type,
+  wrap: (value: Value) => Value,
+): Native {
   return {
     name,
     check: (checker, args) => {
@@ -33,7 +37,10 @@ function testing(variant: 'some' | 'none' | 'ok' | 'err', cost: number): Native 
       if (isOptional) return type.kind === 'optional' ? BOOL : notOptional(type);
       return type.kind === 'response' ? BOOL : notResponse(type);
     }),
-    compile: unary(price(cost, 31), (value) => (isOptional ? asOptional : asResponse)(value).kind === variant),
+    compile: unary(
+      price(cost, 31),
+      (value) => (isOptional ? asOptional : asResponse)(value).kind === variant,
+    ),
   };
 }
 
@@ -76,7 +83,8 @@ function failure(value: Value): Value | undefined {
   return response.kind === 'err' ? response.data : undefined;
 }
 
-const panic = (value: Value): never => fail('UnwrapFailure', `cannot unwrap ${describeValue(value)}`);
+const panic = (value: Value): never =>
+  fail('UnwrapFailure', `cannot unwrap ${describeValue(value)}`);
 
 export const WRAPPERS: readonly Native[] = [
   wrapping('some', optionalType, some),

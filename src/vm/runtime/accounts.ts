@@ -24,7 +24,10 @@ export function readBalance(ledger: Pick<Ledger, 'read'>, account: Principal): B
 
 function writeBalance(ledger: Ledger, account: Principal, balance: Balance): void {
   const { unlocked, locked, unlockHeight } = balance;
-  ledger.write(balanceKey(account), hexOf(unlocked, 16) + hexOf(locked, 16) + hexOf(unlockHeight, 8));
+  ledger.write(
+    balanceKey(account),
+    hexOf(unlocked, 16) + hexOf(locked, 16) + hexOf(unlockHeight, 8),
+  );
 }
 
 export function credit(ledger: Ledger, account: Principal, amount: bigint): void {

@@ -25,7 +25,8 @@ function cast(type: Type, value: Value): Value {
   if (typeof value !== 'object') return value;
   switch (type.kind) {
     case 'trait': {
-      const isContract = (value.kind === 'principal' || value.kind === 'callable') && value.data.name;
+      const isContract =
+        (value.kind === 'principal' || value.kind === 'callable') && value.data.name;
       return isContract ? callable(value.data, type) : value;
     }
     case 'optional':
@@ -43,7 +44,11 @@ function cast(type: Type, value: Value): Value {
       const fields = value.data.map((field, index) =>
         cast(fieldType(type, value.names[index]) ?? wrongValue(describeType(type), value), field),
       );
-      return typedTuple(fields.length === type.names.length ? type.names : value.names, fields, type);
+      return typedTuple(
+        fields.length === type.names.length ? type.names : value.names,
+        fields,
+        type,
+      );
     }
     default:
       return value;
@@ -51,7 +56,11 @@ function cast(type: Type, value: Value): Value {
 }
 
 /** Checks an argument against its parameter's type, and gives what the function will see. */
-export function argumentConverter(type: Type, version: ClarityVersion, epoch: Epoch): (value: Value) => Value {
+export function argumentConverter(
+  type: Type,
+  version: ClarityVersion,
+  epoch: Epoch,
+): (value: Value) => Value {
   const checked = (value: Value): Value => {
     expectType(type, value);
     return value;

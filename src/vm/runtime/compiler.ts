@@ -50,7 +50,8 @@ export class Compiler {
 
   static forFunction(program: Program, { parameters }: FunctionDefinition): Compiler {
     return parameters.reduce(
-      (compiler, [name, type]) => compiler.withLocal(name, compiler.version === 1 && type.kind === 'trait'),
+      (compiler, [name, type]) =>
+        compiler.withLocal(name, compiler.version === 1 && type.kind === 'trait'),
       Compiler.atTopLevel(program, program.contract.principal.id),
     );
   }
@@ -81,7 +82,8 @@ export class Compiler {
 
   private local(name: string, isTraitOnly = false): Local | undefined {
     let local = this.place.locals;
-    while (local && (local.name !== name || local.isTraitOnly !== isTraitOnly)) local = local.previous;
+    while (local && (local.name !== name || local.isTraitOnly !== isTraitOnly))
+      local = local.previous;
     return local;
   }
 
@@ -153,7 +155,9 @@ export class Compiler {
   private isBorrowed(expression: Expression): boolean {
     if (!this.epoch.borrowsVariables || expression.kind !== 'name') return false;
     const { name } = expression;
-    return !findKeyword(name, this.version) && (!!this.local(name) || this.contract.constants.has(name));
+    return (
+      !findKeyword(name, this.version) && (!!this.local(name) || this.contract.constants.has(name))
+    );
   }
 
   private name(name: string, at: Expression): Code {
@@ -171,7 +175,8 @@ export class Compiler {
     }
     const constant = this.program.constant(name);
     if (constant !== undefined) {
-      const total = cost + (paysAtOnce ? this.runtime(EVALUATION.copyVariable, sizeOf(constant)) : 0);
+      const total =
+        cost + (paysAtOnce ? this.runtime(EVALUATION.copyVariable, sizeOf(constant)) : 0);
       return ({ meter }) => {
         meter.runtime += total;
         return paysAtOnce ? narrow(constant) : constant;
@@ -180,7 +185,9 @@ export class Compiler {
     const callable = this.callable(name);
     return (frame) => {
       frame.meter.runtime += cost;
-      return principal(callable(frame)?.data ?? fail('UndefinedVariable', `${name} is not defined`, at));
+      return principal(
+        callable(frame)?.data ?? fail('UndefinedVariable', `${name} is not defined`, at),
+      );
     };
   }
 
@@ -193,7 +200,8 @@ export class Compiler {
     return (frame) => {
       frame.meter.runtime += lookUpCost;
       try {
-        if (frame.depth >= deepest) fail('MaxStackDepthReached', `calls may nest at most ${maxCallDepth} deep`);
+        if (frame.depth >= deepest)
+          fail('MaxStackDepthReached', `calls may nest at most ${maxCallDepth} deep`);
         return code(frame);
       } catch (error) {
         throw locate(error, at, file);

@@ -64,7 +64,8 @@ export class Execution {
     this.events.push(event);
     if (event.kind === 'print') {
       this.printed += sizeOf(event.value);
-      if (this.printed >= MAX_PRINTED_BYTES) fail('EventsTooLarge', 'the transaction printed 50 MiB');
+      if (this.printed >= MAX_PRINTED_BYTES)
+        fail('EventsTooLarge', 'the transaction printed 50 MiB');
     } else if (event.kind !== 'nft' && event.sender) {
       this.moved += event.amount;
       this.checkTotals();
@@ -75,7 +76,8 @@ export class Execution {
   private checkTotals(): void {
     if (this.moved <= MAX_UINT) return;
     for (const outflow of outflowsOf(this.events.slice(this.innermost?.events)).values()) {
-      if ([outflow.stxSent, ...outflow.tokens.values()].every((total) => total <= MAX_UINT)) continue;
+      if ([outflow.stxSent, ...outflow.tokens.values()].every((total) => total <= MAX_UINT))
+        continue;
       fail('ArithmeticOverflow', 'the total sent by one principal needs more than 128 bits');
     }
   }

@@ -66,7 +66,11 @@ class Initialiser {
 
   /** Compiled afresh each time, since what a name means changes as the contract grows. */
   private evaluate(expression: Expression, use?: 'borrowed'): Value {
-    return new Program(this.contract, this.run.host.epoch, true).evaluate(this.run, expression, use);
+    return new Program(this.contract, this.run.host.epoch, true).evaluate(
+      this.run,
+      expression,
+      use,
+    );
   }
 
   private expectFree(name: string): void {
@@ -99,7 +103,12 @@ class Initialiser {
         const parameters = readNamedTypes(definition.parameters, this.chargeTypePart);
         for (const [parameter] of parameters) this.expectFree(parameter);
         meter.charge(DEPLOYMENT.name);
-        contract.functions.set(name, { name, access: definition.access, parameters, body: definition.body });
+        contract.functions.set(name, {
+          name,
+          access: definition.access,
+          parameters,
+          body: definition.body,
+        });
         break;
       }
       case 'variable':

@@ -24,8 +24,11 @@ export class Program {
     let routine = this.routines.get(name);
     if (!routine) {
       const definition = this.contract.functions.get(name);
-      if (!definition) fail('UndefinedFunction', `${this.contract.principal.id} has no function ${name}`);
-      routine = new Routine(this, definition, () => Compiler.forFunction(this, definition).value(definition.body));
+      if (!definition)
+        fail('UndefinedFunction', `${this.contract.principal.id} has no function ${name}`);
+      routine = new Routine(this, definition, () =>
+        Compiler.forFunction(this, definition).value(definition.body),
+      );
       this.routines.set(name, routine);
     }
     return routine;
@@ -34,7 +37,9 @@ export class Program {
   /** A constant, as the contract holds it once loaded. */
   constant(name: string): Value | undefined {
     const value = this.contract.constants.get(name);
-    return value !== undefined && this.epoch.borrowsVariables && !this.isDeploying ? narrow(value) : value;
+    return value !== undefined && this.epoch.borrowsVariables && !this.isDeploying
+      ? narrow(value)
+      : value;
   }
 
   /** Evaluates an expression outside any function. */
@@ -45,7 +50,11 @@ export class Program {
       return code({ run, meter: run.meter, slots: [], depth: 0 });
     } catch (error) {
       if (!(error instanceof EarlyReturn)) throw error;
-      return fail('EarlyReturn', `returned ${describeValue(error.value)} outside a function`, expression);
+      return fail(
+        'EarlyReturn',
+        `returned ${describeValue(error.value)} outside a function`,
+        expression,
+      );
     }
   }
 }

@@ -35,7 +35,8 @@ export class Routine {
   }
 
   expectIdle(run: Execution): void {
-    if (run.stack.includes(this)) fail('CircularReference', `${this.definition.name} is already running`);
+    if (run.stack.includes(this))
+      fail('CircularReference', `${this.definition.name} is already running`);
   }
 
   /** Takes ownership of `args`. A public function's writes stand only if it returns `ok`. */
@@ -68,9 +69,13 @@ export class Routine {
       for (const [, type] of parameters) meter.charge(EVALUATION.checkArgument, type.size);
     }
     if (args.length !== parameters.length) {
-      fail('IncorrectArgumentCount', `${name} takes ${parameters.length}, and was given ${args.length}`);
+      fail(
+        'IncorrectArgumentCount',
+        `${name} takes ${parameters.length}, and was given ${args.length}`,
+      );
     }
-    for (let index = 0; index < args.length; index++) args[index] = this.converters[index](args[index]);
+    for (let index = 0; index < args.length; index++)
+      args[index] = this.converters[index](args[index]);
 
     this.body ??= this.compile();
     const { held } = meter;

@@ -8,7 +8,11 @@ import type { Value } from '../values/value.js';
 import type { Execution } from './execution.js';
 
 export function decodeStored(hex: string, type: Type, name: string): Value {
-  return reportAs('StoredValueMismatch', () => decode(hexToBytes(hex), type), `what is stored in ${name} no longer fits its type`);
+  return reportAs(
+    'StoredValueMismatch',
+    () => decode(hexToBytes(hex), type),
+    `what is stored in ${name} no longer fits its type`,
+  );
 }
 
 /** Stores a value, and gives the size to pay for: the size before it was sanitised. */

@@ -18,7 +18,13 @@ export type Definition =
   | { kind: 'map'; name: string; key: Expression; value: Expression }
   | { kind: 'fungible'; name: string; cap: Expression | undefined }
   | { kind: 'nonFungible'; name: string; type: Expression }
-  | { kind: 'function'; access: Access; name: string; parameters: readonly Expression[]; body: Expression }
+  | {
+      kind: 'function';
+      access: Access;
+      name: string;
+      parameters: readonly Expression[];
+      body: Expression;
+    }
   | { kind: 'trait'; name: string; methods: Expression }
   | { kind: 'useTrait'; name: string; trait: TraitId }
   | { kind: 'implTrait'; trait: TraitId }
@@ -40,7 +46,13 @@ function readFunction(access: Access, args: Arguments): Definition {
   expectCount(args, 2);
   const [name, ...parameters] = itemsOf(args[0]) ?? [];
   if (!name) fail('DefineFunctionBadSignature', 'expected (name parameters)', args[0]);
-  return { kind: 'function', access, name: expectName(name, 'BadFunctionName'), parameters, body: args[1] };
+  return {
+    kind: 'function',
+    access,
+    name: expectName(name, 'BadFunctionName'),
+    parameters,
+    body: args[1],
+  };
 }
 
 function readFungible(args: Arguments): Definition {
@@ -52,10 +64,16 @@ function readFungible(args: Arguments): Definition {
 
 const READERS = new Map<string | undefined, (args: Arguments) => Definition>([
   ['define-constant', (args) => ({ kind: 'constant', name: named(args, 2), value: args[1] })],
-  ['define-data-var', (args) => ({ kind: 'variable', name: named(args, 3), type: args[1], value: args[2] })],
+  [
+    'define-data-var',
+    (args) => ({ kind: 'variable', name: named(args, 3), type: args[1], value: args[2] }),
+  ],
   ['define-map', (args) => ({ kind: 'map', name: named(args, 3), key: args[1], value: args[2] })],
   ['define-fungible-token', readFungible],
-  ['define-non-fungible-token', (args) => ({ kind: 'nonFungible', name: named(args, 2), type: args[1] })],
+  [
+    'define-non-fungible-token',
+    (args) => ({ kind: 'nonFungible', name: named(args, 2), type: args[1] }),
+  ],
   ['define-private', (args) => readFunction('private', args)],
   ['define-public', (args) => readFunction('public', args)],
   ['define-read-only', (args) => readFunction('read_only', args)],

@@ -21,6 +21,8 @@ export interface Token extends Position {
   readonly spaced: boolean;
 }
 
+type Scanned = [kind: Token['kind'], text: string, end: number];
+
 /** A word runs to the next separator, and must match one of these whole. */
 const WORDS: readonly (readonly [Token['kind'], RegExp])[] = [
   ['identifier', /^((?!u\d)[a-zA-Z][\w!?+<>=/*-]*)$/],
@@ -50,8 +52,10 @@ export function positionAt(source: string, offset: number): Position {
 
 /** Why a character cannot be in source, and what to do about it. */
 export function explainCharacter(character: string): string {
-  if (character === '\r') return 'carriage returns are not allowed: save the source with LF line endings';
-  if (character === '\ufeff') return 'a byte-order mark is not allowed: save the source without one';
+  if (character === '\r')
+    return 'carriage returns are not allowed: save the source with LF line endings';
+  if (character === '\ufeff')
+    return 'a byte-order mark is not allowed: save the source without one';
   if (character === '\0' || character === '\ufffd') {
     return 'this is not ASCII text: the file may have been saved as UTF-16 or in a legacy encoding';
   }
@@ -59,7 +63,8 @@ export function explainCharacter(character: string): string {
 }
 
 export function tokenize(source: string): Token[] {
-  const reject = (detail: string, at: number): never => fail('Lexer', detail, positionAt(source, at));
+  const reject = (detail: string, at: number): never =>
+    fail('Lexer', detail, positionAt(source, at));
   const foreign = /[^\0-\x7f]/u.exec(source);
   if (foreign) reject(explainCharacter(foreign[0]), foreign.index);
 
@@ -89,36 +94,38 @@ export function tokenize(source: string): Token[] {
     const written = kind === 'utf8' && matchAt(CODE_POINT, source, at);
     if (!written) return reject('unknown escape in a string', at);
     const code = Number.parseInt(written[1], 16);
-    if (code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff)) reject('not a Unicode character', at);
+    if (code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff))
+      reject('not a Unicode character', at);
     return [String.fromCodePoint(code), written[0].length];
   };
 
-  const readString = (kind: 'ascii' | 'utf8', start: number): void => {
+  const readString = (kind: 'ascii' | 'utf8', start: number): Scanned => {
     let text = '';
     for (let at = start; ; ) {
       const stop = matchAt(STRING_STOP, source, at);
       if (!stop || stop[0] === '\n') return reject('this string is not closed on its line', offset);
       text += source.slice(at, stop.index);
-      if (stop[0] === '"') return emit(kind, text, stop.index + 1);
+      if (stop[0] === '"') return [kind, text, stop.index + 1];
       const [escaped, length] = readEscape(kind, stop.index);
       text += escaped;
       at = stop.index + length;
     }
   };
 
-  const readWord = (): void => {
+  const readWord = (): Scanned => {
     const alias = source[offset] === '<' && matchAt(TRAIT_ALIAS, source, offset);
-    if (alias) return emit('traitAlias', alias[1], offset + alias[0].length);
+    if (alias) return ['traitAlias', alias[1], offset + alias[0].length];
     const word = matchAt(WORD, source, offset)?.[0] || source[offset];
     for (const [kind, pattern] of WORDS) {
       const text = pattern.exec(word)?.[1];
       if (text === undefined) continue;
-      if (kind === 'hex' && text.length % 2) reject('a buffer needs an even number of digits', offset);
-      return emit(kind, text, offset + word.length);
+      if (kind === 'hex' && text.length % 2)
+        reject('a buffer needs an even number of digits', offset);
+      return [kind, text, offset + word.length];
     }
     const control = /[^ -~]/.exec(word);
     if (control) reject(explainCharacter(control[0]), offset + control.index);
-    reject(`${quote(word)} is not a name or a value`, offset);
+    return reject(`${quote(word)} is not a name or a value`, offset);
   };
 
   while (offset < source.length) {
@@ -129,9 +136,10 @@ export function tokenize(source: string): Token[] {
       if (character === '\n') [line, lineStart] = [line + 1, offset];
     } else if ('(){},:.'.includes(character)) emit('punctuation', character, offset + 1);
     else if (character === ';') readComment();
-    else if (character === '"') readString('ascii', offset + 1);
-    else if (character === 'u' && source[offset + 1] === '"') readString('utf8', offset + 2);
-    else readWord();
+    else if (character === '"') emit(...readString('ascii', offset + 1));
+    else if (character === 'u' && source[offset + 1] === '"')
+      emit(...readString('utf8', offset + 2));
+    else emit(...readWord());
   }
   emit('end', '', offset);
   return tokens;

@@ -7,7 +7,8 @@ import { type Form, formItems, formName, withoutComments } from './reader.js';
 // which changes both the order and the cost.
 
 const second = (pair: readonly Form[]): Form[] => (pair.length === 2 ? [pair[1]] : []);
-const boundValues = (pairs: readonly Form[]): Form[] => pairs.flatMap((pair) => second(formItems(pair)));
+const boundValues = (pairs: readonly Form[]): Form[] =>
+  pairs.flatMap((pair) => second(formItems(pair)));
 
 /** The parts of a list in which a name counts as a mention. */
 function mentioningParts(items: readonly Form[]): readonly Form[] {

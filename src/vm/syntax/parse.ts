@@ -14,7 +14,12 @@ import { collectTraitAliases } from './trait-aliases.js';
 const NESTING_ALLOWANCE = 5;
 
 /** Parses the source of `contract` into its top-level expressions, in running order. */
-export function parse(source: string, contract: Principal, epoch: Epoch, meter: Meter): Expression[] {
+export function parse(
+  source: string,
+  contract: Principal,
+  epoch: Epoch,
+  meter: Meter,
+): Expression[] {
   meter.charge(ANALYSIS.parse, source.length);
   const maxNesting = epoch.maxCallDepth + NESTING_ALLOWANCE;
   const forms = new Reader(tokenize(source), contract, maxNesting).readAll();
@@ -54,7 +59,12 @@ function lower(forms: readonly Form[], aliases: ReadonlyMap<string, TraitId>): E
         const items: Expression[] = [{ kind: 'name', name: 'tuple', line, column }];
         for (let index = 0; index < parts.length; index += 2) {
           const key = parts[index];
-          items.push({ kind: 'list', items: [key, parts[index + 1]], line: key.line, column: key.column });
+          items.push({
+            kind: 'list',
+            items: [key, parts[index + 1]],
+            line: key.line,
+            column: key.column,
+          });
         }
         lowered.push({ kind: 'list', items, line, column });
         break;

@@ -129,11 +129,13 @@ export class Reader {
   }
 
   private enter(opening: Token, nesting: number): void {
-    if (nesting > this.maxNesting + 1) tooDeep('ExpressionStackDepthTooDeep', this.maxNesting, opening);
+    if (nesting > this.maxNesting + 1)
+      tooDeep('ExpressionStackDepthTooDeep', this.maxNesting, opening);
   }
 
   private expectMore(opening: Token): void {
-    if (this.peek().kind === 'end') fail('ExpectedClosing', `this ${opening.text} is never closed`, opening);
+    if (this.peek().kind === 'end')
+      fail('ExpectedClosing', `this ${opening.text} is never closed`, opening);
   }
 
   private list(opening: Token, nesting: number): Form {
@@ -161,7 +163,8 @@ export class Reader {
       this.expectMore(opening);
       items.push(this.form(nesting));
       comments();
-      if (!this.accept(':')) fail('TupleColonExpectedv2', 'expected : after a field name', this.peek());
+      if (!this.accept(':'))
+        fail('TupleColonExpectedv2', 'expected : after a field name', this.peek());
       comments();
       if (this.peek().kind === 'end') fail('TupleValueExpected', 'expected a value', this.peek());
       items.push(this.form(nesting));
@@ -179,13 +182,16 @@ export class Reader {
 
   private nameAfterDot(kind: string): Token {
     const token = this.take();
-    return token.kind === 'identifier' && !token.spaced ? token : fail(kind, 'expected a name after the dot', token);
+    return token.kind === 'identifier' && !token.spaced
+      ? token
+      : fail(kind, 'expected a name after the dot', token);
   }
 
   private address(token: Token): Form {
     // The node skips the first character without looking at it.
     const account = parseAddress(`S${token.text.slice(1)}`);
-    if (!account) fail('InvalidPrincipalLiteral', 'not an address, or its checksum is wrong', token);
+    if (!account)
+      fail('InvalidPrincipalLiteral', 'not an address, or its checksum is wrong', token);
     if (this.acceptDot()) return this.contract(token, account);
     return { kind: 'literal', value: principal(account), line: token.line, column: token.column };
   }
@@ -193,9 +199,14 @@ export class Reader {
   private contract({ line, column }: Position, issuer: Principal): Form {
     const name = this.nameAfterDot('ExpectedContractIdentifier');
     if (name.text.length > MAX_CONTRACT_NAME_LENGTH) {
-      fail('ContractNameTooLong', `a contract name may have at most ${MAX_CONTRACT_NAME_LENGTH} characters`, name);
+      fail(
+        'ContractNameTooLong',
+        `a contract name may have at most ${MAX_CONTRACT_NAME_LENGTH} characters`,
+        name,
+      );
     }
-    if (!isContractName(name.text)) fail('IllegalContractName', `${name.text} is not a contract name`, name);
+    if (!isContractName(name.text))
+      fail('IllegalContractName', `${name.text} is not a contract name`, name);
     const contract = contractPrincipal(issuer, name.text);
     if (!this.acceptDot()) return { kind: 'literal', value: principal(contract), line, column };
     const trait = traitId(contract, checkedName(this.nameAfterDot('ExpectedTraitIdentifier')));

@@ -15,7 +15,10 @@ function firstAlias(forms: readonly Form[]): Form | undefined {
 const MAY_MENTION_TRAITS = new Set(['define-private', 'define-public', 'define-read-only']);
 
 /** What each `<alias>` in a contract stands for. */
-export function collectTraitAliases(forms: readonly Form[], contract: Principal): Map<string, TraitId> {
+export function collectTraitAliases(
+  forms: readonly Form[],
+  contract: Principal,
+): Map<string, TraitId> {
   const aliases = new Map<string, TraitId>();
   const claim = (name: string, at: Form): void => {
     if (aliases.has(name)) fail('NameAlreadyUsed', `${name} already names a trait`, at);

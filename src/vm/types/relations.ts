@@ -60,7 +60,9 @@ function compare(expected: Type, found: Type): boolean | undefined {
       if (found.kind !== 'list' || found.length > expected.length) return false;
       return found.length === 0 || fits(expected.item, found.item);
     case 'optional':
-      return found.kind === 'optional' && (found.item === UNKNOWN || fits(expected.item, found.item));
+      return (
+        found.kind === 'optional' && (found.item === UNKNOWN || fits(expected.item, found.item))
+      );
     case 'response':
       if (found.kind !== 'response') return false;
       if (found.ok === UNKNOWN) return fits(expected.err, found.err);

@@ -146,9 +146,15 @@ export function listType(item: Type, length: number): ListType {
 /** An optional that is not held to the limits, as the node leaves the one from `as-max-len?`. */
 export function uncheckedOptionalType(item: Type): OptionalType {
   item.wrappedIn ??= {};
-  item.wrappedIn.some ??= make('optional', sizeWithin(item) + 1, item.typeSize + 1, item.depth + 1, {
-    item,
-  });
+  item.wrappedIn.some ??= make(
+    'optional',
+    sizeWithin(item) + 1,
+    item.typeSize + 1,
+    item.depth + 1,
+    {
+      item,
+    },
+  );
   return item.wrappedIn.some;
 }
 
@@ -190,7 +196,8 @@ export function uncheckedTupleType(names: readonly string[], fields: readonly Ty
     contents += 2 + names[index].length + sizeWithin(field);
     depth = Math.max(depth, field.depth);
   }
-  const size = typeSize + contents > MAX_VALUE_SIZE ? Number.POSITIVE_INFINITY : typeSize + contents;
+  const size =
+    typeSize + contents > MAX_VALUE_SIZE ? Number.POSITIVE_INFINITY : typeSize + contents;
   return make('tuple', size, typeSize, depth + 1, { names, fields });
 }
 

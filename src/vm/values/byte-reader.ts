@@ -77,7 +77,8 @@ export class ByteReader {
   address(): Principal {
     const version = this.u8();
     const hash = bytesToHex(this.bytes(20));
-    if (version > MAX_ADDRESS_VERSION) fail('BadAddressVersion', `no address has version ${version}`);
+    if (version > MAX_ADDRESS_VERSION)
+      fail('BadAddressVersion', `no address has version ${version}`);
     return accountPrincipal(version, hash);
   }
 

@@ -45,7 +45,9 @@ export function encode(value: Value): string {
     case 'callable': {
       const { version, hash, name } = value.data;
       const address = hexOf(version, 1) + hash;
-      return name ? tag('contract') + address + withLength(utf8ToBytes(name), 1) : tag('account') + address;
+      return name
+        ? tag('contract') + address + withLength(utf8ToBytes(name), 1)
+        : tag('account') + address;
     }
     case 'none':
       return tag('none');

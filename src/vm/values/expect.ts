@@ -35,7 +35,9 @@ export function asInt(value: Value): bigint {
 /** The number in an int or a uint. */
 export function asInteger(value: Value, kind = 'UnionTypeValueError'): bigint {
   if (typeof value === 'bigint') return value;
-  return typeof value === 'object' && value.kind === 'int' ? value.data : wrongValue('int or uint', value, kind);
+  return typeof value === 'object' && value.kind === 'int'
+    ? value.data
+    : wrongValue('int or uint', value, kind);
 }
 
 export function asBool(value: Value): boolean {

@@ -18,7 +18,8 @@ export function charactersOf({ data, type }: StringValue): string | string[] {
 /** A list's items, or the one-element pieces of a buffer or a string. */
 export function elementsOf(sequence: SequenceValue): readonly Value[] {
   if (sequence.kind === 'list') return sequence.data;
-  if (sequence.kind === 'buffer') return Array.from(sequence.data, (byte) => buffer(Uint8Array.of(byte)));
+  if (sequence.kind === 'buffer')
+    return Array.from(sequence.data, (byte) => buffer(Uint8Array.of(byte)));
   return Array.from(sequence.data, (character) => stringLike(sequence, character));
 }
 

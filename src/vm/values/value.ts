@@ -158,7 +158,9 @@ export function tupleOf(fields: Readonly<Record<string, Value>>): TupleValue {
 }
 
 function describes(type: TupleType, names: readonly string[], values: readonly Value[]): boolean {
-  return type.names === names && values.every((value, index) => typeOf(value) === type.fields[index]);
+  return (
+    type.names === names && values.every((value, index) => typeOf(value) === type.fields[index])
+  );
 }
 
 export function equal(a: Value, b: Value): boolean {
@@ -170,14 +172,18 @@ export function equal(a: Value, b: Value): boolean {
     case 'principal':
       return b.kind === 'principal' && a.data.id === b.data.id;
     case 'callable':
-      return b.kind === 'callable' && a.data.id === b.data.id && a.type.trait.id === b.type.trait.id;
+      return (
+        b.kind === 'callable' && a.data.id === b.data.id && a.type.trait.id === b.type.trait.id
+      );
     case 'list':
     case 'tuple':
       return (
         (b.kind === 'list' || b.kind === 'tuple') &&
         b.kind === a.kind &&
         a.data.length === b.data.length &&
-        a.data.every((item, index) => a.names[index] === b.names[index] && equal(item, b.data[index]))
+        a.data.every(
+          (item, index) => a.names[index] === b.names[index] && equal(item, b.data[index]),
+        )
       );
     case 'some':
       return b.kind === 'some' && equal(a.data, b.data);

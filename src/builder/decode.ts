@@ -1,0 +1,170 @@
+import { sha512_256 } from '@noble/hashes/sha2.js';
+import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
+import { Cl, ClarityType, type ClarityValue, deserializeCV } from '@stacks/transactions';
+import { parseSimulationEvent, type SimulationEvent } from '../api/events.js';
+import type {
+  AdvancedBlockSummary,
+  ExecutionCost,
+  ReadResult,
+  SimulationStepResult,
+  TransactionReceipt,
+} from '../api/replies.js';
+import type { ReadStep, SimulationStepInput } from '../api/requests.js';
+import { withoutHexPrefix } from '../api/text.js';
+import { valueText } from '../clarity/text.js';
+
+/**
+ * - `success`: the step did what it set out to do.
+ * - `abort_by_response`: it returned `(err …)`, and its writes were undone.
+ * - `abort_by_post_condition`: a post-condition failed, and its writes were undone.
+ * - `runtime_error`: Clarity code failed while it was checked or run.
+ * - `rejected`: it could not run. No block would hold such a transaction, so it paid no fee.
+ */
+export type StepStatus =
+  'success' | 'abort_by_response' | 'abort_by_post_condition' | 'runtime_error' | 'rejected';
+
+export type StepKind =
+  'Transaction' | 'Eval' | 'SetContractCode' | 'Reads' | 'TenureExtend' | 'AdvanceBlocks';
+
+export type Costs = Record<keyof ExecutionCost, number>;
+
+export interface DecodedRead {
+  status: 'success' | 'runtime_error';
+  /** A balance, a supply or a nonce comes as a uint. */
+  value?: ClarityValue;
+  text?: string;
+  error?: string;
+}
+
+export interface DecodedStep {
+  kind: StepKind;
+  label?: string;
+  status: StepStatus;
+  /** What the code returned. After a failed post-condition, what it would have returned. */
+  value?: ClarityValue;
+  /** `value` as Clarity text, such as `(ok u1)`. */
+  text?: string;
+  /** Why the step failed, unless it was by returning `(err …)`. */
+  error?: string;
+  /** After a failed post-condition, the events that were undone, with `committed: false`. */
+  events: SimulationEvent[];
+  /** For a transaction that would be mined. */
+  costs?: Costs;
+  /** Hex, with no `0x`. For a transaction that would be mined. */
+  txid?: string;
+  /** For a `Reads` step, which has the status `runtime_error` if any of them failed. */
+  reads?: DecodedRead[];
+  /** For an `AdvanceBlocks` step. */
+  blocks?: AdvancedBlockSummary[];
+  raw: SimulationStepResult;
+}
+
+type Outcome = Omit<DecodedStep, 'kind' | 'raw' | 'events'> & Partial<Pick<DecodedStep, 'events'>>;
+
+const shown = (value: ClarityValue): { value: ClarityValue; text: string } => ({
+  value,
+  text: valueText(value),
+});
+
+function returned(hex: string): Outcome {
+  const value = deserializeCV(hex);
+  return {
+    status: value.type === ClarityType.ResponseErr ? 'abort_by_response' : 'success',
+    ...shown(value),
+  };
+}
+
+function decodeReceipt(receipt: TransactionReceipt, hex: string, knownTxid?: string): Outcome {
+  const { vm_error: error, execution_cost: cost } = receipt;
+  const events = receipt.events.map(parseSimulationEvent);
+  const txid =
+    knownTxid || events[0]?.txid || bytesToHex(sha512_256(hexToBytes(withoutHexPrefix(hex))));
+  const costs: Costs = {
+    runtime: Number(cost.runtime),
+    read_count: Number(cost.read_count),
+    read_length: Number(cost.read_length),
+    write_count: Number(cost.write_count),
+    write_length: Number(cost.write_length),
+  };
+  const mined = { events, costs, txid: withoutHexPrefix(txid) };
+  if (receipt.post_condition_aborted) {
+    return {
+      ...returned(receipt.result),
+      status: 'abort_by_post_condition',
+      error: error ?? 'a post-condition failed',
+      ...mined,
+    };
+  }
+  return error === null
+    ? { ...returned(receipt.result), ...mined }
+    : { status: 'runtime_error', error, ...mined };
+}
+
+function decodeRead(read: ReadStep, result: ReadResult): DecodedRead {
+  if ('Err' in result) return { status: 'runtime_error', error: result.Err };
+  const isValue = 'DataVar' in read || 'MapEntry' in read || 'EvalReadonly' in read;
+  return { status: 'success', ...shown(isValue ? deserializeCV(result.Ok) : Cl.uint(result.Ok)) };
+}
+
+function outcomeOf(
+  step: SimulationStepInput & { TxId?: string },
+  result: SimulationStepResult,
+): [StepKind, Outcome] {
+  const rejected = (error: string): Outcome => ({ status: 'rejected', error });
+  if ('Transaction' in step && 'Transaction' in result) {
+    const { Transaction: outcome } = result;
+    return [
+      'Transaction',
+      'Err' in outcome
+        ? rejected(outcome.Err)
+        : decodeReceipt(outcome.Ok, step.Transaction, step.TxId),
+    ];
+  }
+  if ('Eval' in step && 'Eval' in result) {
+    return [
+      'Eval',
+      'Err' in result.Eval
+        ? { status: 'runtime_error', error: result.Eval.Err }
+        : returned(result.Eval.Ok),
+    ];
+  }
+  if ('SetContractCode' in step && 'SetContractCode' in result) {
+    const { SetContractCode: outcome } = result;
+    return ['SetContractCode', 'Err' in outcome ? rejected(outcome.Err) : { status: 'success' }];
+  }
+  if ('AdvanceBlocks' in step && 'AdvanceBlocks' in result) {
+    const { AdvanceBlocks: outcome } = result;
+    return [
+      'AdvanceBlocks',
+      'Err' in outcome ? rejected(outcome.Err) : { status: 'success', blocks: outcome.Ok },
+    ];
+  }
+  if ('TenureExtend' in step && 'TenureExtend' in result)
+    return ['TenureExtend', { status: 'success' }];
+  if ('Reads' in step && 'Reads' in result && step.Reads.length === result.Reads.length) {
+    const reads = step.Reads.map((read, index) => decodeRead(read, result.Reads[index]));
+    const error = reads.find((read) => read.status !== 'success')?.error;
+    return [
+      'Reads',
+      error === undefined
+        ? { status: 'success', reads }
+        : { status: 'runtime_error', error, reads },
+    ];
+  }
+  throw new TypeError('decodeStep: the result does not belong to the step');
+}
+
+/**
+ * Decodes the result of a step that went through `submitSimulationSteps`.
+ *
+ * @example
+ * const { steps: results } = await submitSimulationSteps(id, { steps });
+ * const statuses = steps.map((step, index) => decodeStep(step, results[index]).status);
+ */
+export function decodeStep(
+  step: SimulationStepInput & { TxId?: string },
+  result: SimulationStepResult,
+): DecodedStep {
+  const [kind, outcome] = outcomeOf(step, result);
+  return { kind, ...outcome, events: outcome.events ?? [], raw: result };
+}

@@ -1,0 +1,58 @@
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { Cl, type ClarityValue, type StacksTransactionWire } from '@stacks/transactions';
+import { STEP } from '../api/request-schemas.js';
+import type { SimulationStepInput } from '../api/requests.js';
+import { faultIn } from '../api/schema.js';
+import { hexFault, quote, withoutHexPrefix } from '../api/text.js';
+import { checkValue } from '../clarity/check-value.js';
+import { refuse } from '../clarity/names.js';
+import { valueSource } from '../clarity/text.js';
+
+export type ReadyTransaction = string | Uint8Array | StacksTransactionWire;
+
+/** A checked copy, so that what the caller does with the original later changes nothing. */
+export function checkedStep(step: SimulationStepInput): SimulationStepInput {
+  const fault = faultIn(STEP, step);
+  if (fault) throw new TypeError(fault);
+  return structuredClone(step);
+}
+
+export function transactionHex(transaction: ReadyTransaction): string {
+  if (ArrayBuffer.isView(transaction)) return bytesToHex(transaction);
+  if (typeof transaction === 'string') {
+    const hex = withoutHexPrefix(transaction);
+    const fault = hexFault(hex);
+    if (fault) throw new TypeError(`transaction: ${fault}`);
+    return hex;
+  }
+  if (typeof transaction?.serialize !== 'function')
+    refuse('transaction', 'hex, bytes or a transaction object', transaction);
+  // Older versions of the library give bytes.
+  return transactionHex(transaction.serialize());
+}
+
+/** A map's key as code. Text is parsed and written again, so that only a literal gets through. */
+export function keySource(key: string | ClarityValue): string {
+  let value: ClarityValue;
+  try {
+    value = typeof key === 'string' ? Cl.parse(key.trim()) : key;
+  } catch (cause) {
+    throw new TypeError(
+      `key: ${quote(key)} is not a Clarity literal such as u1; a Cl value also works`,
+      { cause },
+    );
+  }
+  checkValue(value, 'key');
+  return valueSource(value);
+}
+
+/** A misspelt option, such as `postConditions`, would otherwise be dropped without a word. */
+export function checkKeys<T extends object>(params: T, known: readonly (keyof T & string)[]): void {
+  if (typeof params !== 'object' || params === null) refuse('options', 'an object', params);
+  const plain = (key: string): string => key.replaceAll('_', '').toLowerCase();
+  for (const key of Object.keys(params)) {
+    const meant = known.find((each) => each !== key && plain(each) === plain(key));
+    if (meant && params[meant] === undefined)
+      throw new TypeError(`${key}: this option is spelt ${meant}`);
+  }
+}

@@ -1,0 +1,86 @@
+import type { Backend } from '../api/backend.js';
+import { HIRO_APIS, HOSTED_SERVICES, type Network } from '../api/constants.js';
+import { remote } from '../api/remote.js';
+import type { SimulationStepResult } from '../api/replies.js';
+import type { SimulationStepInput } from '../api/requests.js';
+import { emptyChain, hostedService, namedBackend } from '../api/routing.js';
+import { createSimulationSession } from '../api/sessions.js';
+import { pinBlock } from './hosted.js';
+import { type Draft, numberAll, sessionNonces, signersOf } from './nonces.js';
+import type { SimulationBuilderOptions } from './options.js';
+
+export interface Submitted {
+  readonly id: string;
+  readonly backend: Backend;
+  readonly steps: readonly SimulationStepInput[];
+  readonly results: readonly SimulationStepResult[];
+}
+
+interface Target {
+  readonly backend: Backend;
+  /** Where to get the block and the nonces, if not from the session itself. */
+  readonly nodeApi?: string;
+}
+
+async function targetOf(
+  options: SimulationBuilderOptions,
+  height: number | undefined,
+): Promise<Target> {
+  const { apiEndpoint, network, stacksNodeAPI } = options;
+  const backend = namedBackend({ backend: options.backend });
+  if (backend) return { backend };
+  if ((apiEndpoint ?? network ?? stacksNodeAPI ?? height) === undefined)
+    return { backend: await emptyChain() };
+  const url = apiEndpoint ?? hostedService(network);
+  const server = remote(url, options);
+  const hosted = (['mainnet', 'testnet'] satisfies Network[]).find(
+    (name) => HOSTED_SERVICES[name] === url.replace(/\/+$/, ''),
+  );
+  return { backend: server, nodeApi: stacksNodeAPI ?? (hosted && HIRO_APIS[hosted]) };
+}
+
+/** With no round trips to save, each nonce is read just in time, so a rejected step spoils no other. */
+async function submitOneByOne(
+  backend: Backend,
+  id: string,
+  drafts: readonly Draft[],
+): Promise<Submitted> {
+  const steps: SimulationStepInput[] = [];
+  const results: SimulationStepResult[] = [];
+  for (const draft of drafts) {
+    const step =
+      'signers' in draft
+        ? { Transaction: draft.withNonces(await sessionNonces(backend, id, draft.signers)) }
+        : draft;
+    steps.push(step);
+    results.push(...(await backend.submitSteps(id, { steps: [step] })).steps);
+  }
+  return { id, backend, steps, results };
+}
+
+/** Starts a session where the options say, and runs the steps in it. */
+export async function submit(
+  drafts: readonly Draft[],
+  options: SimulationBuilderOptions,
+  height: number | undefined,
+): Promise<Submitted> {
+  const { backend, nodeApi } = await targetOf(options, height);
+  const signers = signersOf(drafts);
+  const block = nodeApi === undefined ? undefined : await pinBlock(nodeApi, height, options);
+  const pinnedNonces = block && (await Promise.all(signers.map(block.nonceOf)));
+  const id = await createSimulationSession(
+    {
+      block_height: block?.height ?? height,
+      block_hash: block?.hash,
+      skip_tracing: options.skipTracing ?? false,
+    },
+    { backend },
+  );
+  if (backend.inProcess) return submitOneByOne(backend, id, drafts);
+  const steps = numberAll(
+    drafts,
+    signers,
+    pinnedNonces ?? (await sessionNonces(backend, id, signers)),
+  );
+  return { id, backend, steps, results: (await backend.submitSteps(id, { steps })).steps };
+}

@@ -1,0 +1,50 @@
+import { parseArgs } from 'node:util';
+import { EPOCH_NAMES } from '../../src/vm/epochs.js';
+import { generatedScenario, PROGRAMS_PER_SCENARIO } from './cases/generated.js';
+import { Reference } from './reference.js';
+import { Tally } from './tally.js';
+
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    reference: { type: 'string' },
+    core: { type: 'string' },
+    contracts: { type: 'string' },
+    epoch: { type: 'string' },
+    count: { type: 'string', default: '1000' },
+    seed: { type: 'string', default: '1' },
+    show: { type: 'string', default: '5' },
+  },
+});
+const [count, seed] = [Number(options.count), Number(options.seed)];
+const tally = new Tally(Number(options.show));
+
+function required(name) {
+  if (!options[name]) throw new Error(`this check needs --${name}: see docs/conformance.md`);
+  return options[name];
+}
+
+async function withReference(check) {
+  const reference = new Reference(required('reference'));
+  await check(reference);
+  reference.close();
+}
+
+const CHECKS = {
+  generated: () =>
+    withReference(async (reference) => {
+      for (let index = seed; index < seed + count / PROGRAMS_PER_SCENARIO; index++) {
+        const scenario = generatedScenario(index, options.epoch ?? EPOCH_NAMES[index % EPOCH_NAMES.length]);
+        tally.count('programs', PROGRAMS_PER_SCENARIO);
+        tally.countEndings(scenario);
+        const [first] = await reference.compare(scenario);
+        if (first) tally.differ(`seed ${index}, ${first}`);
+      }
+    }),
+};
+
+const check = CHECKS[positionals[0]];
+if (!check) throw new Error(`name a check: ${Object.keys(CHECKS).join(', ')}`);
+await check();
+tally.print();
+process.exitCode = tally.differences > 0 ? 1 : 0;
