@@ -30,6 +30,7 @@ export function forgetSession(id: string): void {
 
 /** Loaded on first use, so that a bundle which only talks to servers leaves the engine out. */
 export async function emptyChain(): Promise<Backend> {
+  // biome-ignore lint/style/noRestrictedImports: the default backend is the one way in
   const { embedded } = await import('../engine/index.js');
   return embedded();
 }

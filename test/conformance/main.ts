@@ -1,5 +1,6 @@
 import { parseArgs } from 'node:util';
 import { EPOCH_NAMES } from '../../src/vm/epochs.js';
+import { compareWithClarinet } from './cases/beside-clarinet.js';
 import { generatedScenario, PROGRAMS_PER_SCENARIO } from './cases/generated.js';
 import { Reference } from './reference.js';
 import { Tally } from './tally.js';
@@ -31,10 +32,19 @@ async function withReference(check) {
 }
 
 const CHECKS = {
+  async clarinet() {
+    const reference = options.reference && new Reference(options.reference);
+    for (let index = seed; (tally.counts.get('programs') ?? 0) < count; index++)
+      await compareWithClarinet(index, tally, reference);
+    reference?.close();
+  },
   generated: () =>
     withReference(async (reference) => {
       for (let index = seed; index < seed + count / PROGRAMS_PER_SCENARIO; index++) {
-        const scenario = generatedScenario(index, options.epoch ?? EPOCH_NAMES[index % EPOCH_NAMES.length]);
+        const scenario = generatedScenario(
+          index,
+          options.epoch ?? EPOCH_NAMES[index % EPOCH_NAMES.length],
+        );
         tally.count('programs', PROGRAMS_PER_SCENARIO);
         tally.countEndings(scenario);
         const [first] = await reference.compare(scenario);

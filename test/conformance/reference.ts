@@ -15,7 +15,15 @@ export function outcomeOfReference(reply) {
   if (reply === null || typeof reply === 'string') return reply;
   if (!('result' in reply)) return { rejected: true };
   const { result, error, aborted, burned, cost, events, abi } = reply;
-  return { result, error: error && !aborted ? errorKind(error) : null, aborted, burned, cost, events, abi: error ? null : abi };
+  return {
+    result,
+    error: error && !aborted ? errorKind(error) : null,
+    aborted,
+    burned,
+    cost,
+    events,
+    abi: error ? null : abi,
+  };
 }
 
 /** The fields in which two outcomes differ. */
@@ -49,7 +57,10 @@ export class Reference {
     for (const [index, ours] of scenario.outcomes.entries()) {
       const theirs = outcomeOfReference(replies[index]);
       const fields = differences(ours, theirs);
-      const show = (outcome) => JSON.stringify(fields[0] === 'verdict' ? outcome : fields.map((field) => outcome[field]))?.slice(0, 700);
+      const show = (outcome) =>
+        JSON.stringify(
+          fields[0] === 'verdict' ? outcome : fields.map((field) => outcome[field]),
+        )?.slice(0, 700);
       if (fields.length > 0) {
         reports.push(
           `step ${index} in epoch ${scenario.epoch} differs in ${fields}\n${scenario.notes[index].slice(0, 2500)}\n` +

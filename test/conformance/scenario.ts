@@ -21,7 +21,7 @@ export const ACCOUNTS = {
   mainnet: [
     'SP1PQHQKV0RJXZFY1DGX8MNSNYVE3VGZJSRCBGD7R',
     'SP1SJ3DTE5DN7X54YDH5D64R3BCB6A2AG2XG1V316',
-    'SP2CY5V39NHDPWSXMW9QDT3HC3GD6Q6XX4EKQC10M',
+    'SP2CY5V39NHDPWSXMW9QDT3HC3GD6Q6XX4CH94GRJ',
   ],
 };
 
@@ -46,7 +46,9 @@ export class Scenario {
     readonly network = 'testnet',
     funded = ACCOUNTS[network],
   ) {
-    const accounts = Object.fromEntries(funded.map((address) => [address, String(OPENING_BALANCE)]));
+    const accounts = Object.fromEntries(
+      funded.map((address) => [address, String(OPENING_BALANCE)]),
+    );
     this.chain = new Chain(settingsFrom({ network, epoch, accounts, stepTimeoutMs: 600_000 }));
     this.request = { network, epoch, accounts, genesis: this.block(0), steps: [] };
   }
@@ -111,7 +113,9 @@ export class Scenario {
   advance(bitcoin_blocks, stacks_blocks_per_bitcoin) {
     const first = this.chain.openHeight;
     advanceBlocks(this.chain, { bitcoin_blocks, stacks_blocks_per_bitcoin }, 'step');
-    const blocks = Array.from({ length: this.chain.openHeight - first }, (_, index) => this.block(first + index));
+    const blocks = Array.from({ length: this.chain.openHeight - first }, (_, index) =>
+      this.block(first + index),
+    );
     this.add({ blocks }, null, 'advance');
   }
 

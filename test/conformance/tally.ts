@@ -17,13 +17,16 @@ export class Tally {
   countEndings({ outcomes }) {
     for (const outcome of outcomes.filter((each) => each?.result || each?.rejected)) {
       this.count('transactions');
-      const ending = outcome.error ?? (outcome.aborted ? 'post-condition' : outcome.abi ? 'deployed' : 'returned');
+      const ending =
+        outcome.error ??
+        (outcome.aborted ? 'post-condition' : outcome.abi ? 'deployed' : 'returned');
       this.count(`  ending: ${outcome.rejected ? 'rejected' : ending}`);
     }
   }
 
   print() {
-    for (const [name, count] of [...this.counts].sort((a, b) => b[1] - a[1])) console.log(`${name}: ${count}`);
+    for (const [name, count] of [...this.counts].sort((a, b) => b[1] - a[1]))
+      console.log(`${name}: ${count}`);
     console.log(`differences: ${this.differences}`);
   }
 }

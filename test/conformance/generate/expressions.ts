@@ -37,7 +37,12 @@ export class Writer {
 
   fresh(prefix) {
     if (!this.random.chance(this.faultRate)) return `${prefix}${this.names++}`;
-    return this.random.pick([...this.locals, ...this.functions, ...this.variables, this.random.pick(BUILT_INS)]).name;
+    return this.random.pick([
+      ...this.locals,
+      ...this.functions,
+      ...this.variables,
+      this.random.pick(BUILT_INS),
+    ]).name;
   }
 
   /** Runs `write` with some fields changed, such as the locals. */
@@ -66,8 +71,14 @@ export class Writer {
       random.pick([
         () => parts.splice(at, 1),
         () => parts.push(this.literal(this.type(1))),
-        () => parts.splice(at, 1, random.pick([...BUILT_INS, ...this.locals, ...this.functions]).name),
-        () => parts.splice(at, 1, random.pick(['none', '(list)', '()', '(ok u1)', '(err u1)', '.plain', '<api>'])),
+        () =>
+          parts.splice(at, 1, random.pick([...BUILT_INS, ...this.locals, ...this.functions]).name),
+        () =>
+          parts.splice(
+            at,
+            1,
+            random.pick(['none', '(list)', '()', '(ok u1)', '(err u1)', '.plain', '<api>']),
+          ),
         () => parts.splice(at, 0, ';; note\n'),
         () => parts.splice(0, 1, random.pick(BUILT_INS).name),
       ])();
@@ -76,18 +87,32 @@ export class Writer {
   }
 
   literal(type) {
-    return valueSource(randomValue(this.random, type, type === TRAIT ? this.world.literal : this.world));
+    return valueSource(
+      randomValue(this.random, type, type === TRAIT ? this.world.literal : this.world),
+    );
   }
 
   /** The bytes of a value of the type, or nearly. */
   encoded(type) {
     const value = randomValue(this.random, type, this.world);
-    return nearly(this.random, hexToBytes(serializeCV(this.random.chance(0.25) ? spoiledValue(this.random, value, this.world) : value)));
+    return nearly(
+      this.random,
+      hexToBytes(
+        serializeCV(
+          this.random.chance(0.25) ? spoiledValue(this.random, value, this.world) : value,
+        ),
+      ),
+    );
   }
 
   local(type) {
     const fitting = this.locals.filter(
-      (each) => same(each.type, type) || (!type.list && !type.tuple && kindOf(each.type) === kindOf(type) && lengthOf(each.type) <= lengthOf(type)),
+      (each) =>
+        same(each.type, type) ||
+        (!type.list &&
+          !type.tuple &&
+          kindOf(each.type) === kindOf(type) &&
+          lengthOf(each.type) <= lengthOf(type)),
     );
     return this.random.pick(fitting)?.name;
   }
@@ -109,10 +134,12 @@ export class Writer {
   }
 
   /** An expression whose type is known in full, as `match` and `unwrap!` need. */
-  typed(type) {
-    if (!type.response && !type.optional) return this.of(type);
+  typed(type, source = this.of(type)) {
+    if (!type.response && !type.optional) return source;
     const { ok, error } = type.response ?? {};
-    const other = ok ? `(if true (ok ${this.literal(ok)}) (err ${this.literal(error)}))` : `(some ${this.literal(type.optional)})`;
-    return `(if true ${this.of(type)} ${other})`;
+    const other = ok
+      ? `(if true (ok ${this.literal(ok)}) (err ${this.literal(error)}))`
+      : `(some ${this.literal(type.optional)})`;
+    return `(if true ${source} ${other})`;
   }
 }
