@@ -6,7 +6,7 @@ import { ACCOUNTS, OPENING_BALANCE, Scenario } from './scenario.js';
 /** Clarinet's build of 4.0 is a pre-release, so it is no judge of that epoch. */
 export const CLARINET_EPOCHS = ['3.0', '3.1', '3.2', '3.3', '3.4'];
 
-let started;
+let started: ReturnType<typeof getSDK> | undefined;
 
 export function startClarinet() {
   started ??= getSDK({ trackCosts: true });

@@ -1,15 +1,22 @@
+import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { EPOCH_NAMES } from '../../src/vm/epochs.js';
 import { compareWithClarinet } from './cases/beside-clarinet.js';
+import { checkDeployed, parseAll } from './cases/deployed-contracts.js';
+import { checkExamples } from './cases/examples.js';
 import { generatedScenario, PROGRAMS_PER_SCENARIO } from './cases/generated.js';
+import { mutatedSources, mutatedTransactions } from './cases/mutated.js';
+import { checkSnapshots } from './cases/snapshots.js';
 import { Reference } from './reference.js';
 import { Tally } from './tally.js';
+import { recordVectors } from './vectors.js';
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     reference: { type: 'string' },
     core: { type: 'string' },
+    sources: { type: 'string' },
     contracts: { type: 'string' },
     epoch: { type: 'string' },
     count: { type: 'string', default: '1000' },
@@ -32,6 +39,29 @@ async function withReference(check) {
 }
 
 const CHECKS = {
+  record: () => withReference((reference) => recordVectors(reference, tally)),
+  mutated: () =>
+    withReference(async (reference) => {
+      for (let index = seed; (tally.counts.get('transactions') ?? 0) < count; index++) {
+        for (const scenario of [mutatedSources(index), mutatedTransactions(index)]) {
+          tally.countEndings(scenario);
+          const [first] = await reference.compare(scenario);
+          if (first) tally.differ(`seed ${index}, ${first}`);
+        }
+      }
+    }),
+  snapshots: () =>
+    checkSnapshots(
+      required('core'),
+      options.sources ? JSON.parse(readFileSync(options.sources, 'utf8')) : {},
+      tally,
+    ),
+  examples: () => withReference((reference) => checkExamples(required('core'), reference, tally)),
+  parse: () => parseAll(required('contracts'), tally),
+  deployed: () =>
+    withReference((reference) =>
+      checkDeployed(required('contracts'), reference, { count, seed }, tally),
+    ),
   async clarinet() {
     const reference = options.reference && new Reference(options.reference);
     for (let index = seed; (tally.counts.get('programs') ?? 0) < count; index++)

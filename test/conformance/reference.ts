@@ -33,6 +33,28 @@ export function differences(ours, theirs) {
   return Object.keys(theirs).filter((field) => !isDeepStrictEqual(ours[field], theirs[field]));
 }
 
+/** Describes each step that differs. After a different verdict the nonces part ways, so it stops. */
+export function describeDifferences(scenario, replies) {
+  const reports = [];
+  for (const [index, ours] of scenario.outcomes.entries()) {
+    const theirs = outcomeOfReference(replies[index]);
+    const fields = differences(ours, theirs);
+    const show = (outcome) =>
+      JSON.stringify(
+        fields[0] === 'verdict' ? outcome : fields.map((field) => outcome[field]),
+      )?.slice(0, 700);
+    if (fields.length > 0) {
+      reports.push(
+        `step ${index} in epoch ${scenario.epoch} differs in ${fields}\n${scenario.notes[index].slice(0, 2500)}\n` +
+          `  ours:   ${show(ours)} ${scenario.messages[index].slice(0, 300)}\n` +
+          `  theirs: ${show(theirs)} ${replies[index]?.error ?? replies[index]?.rejected ?? ''}${replies[index]?.panic ? 'panic' : ''}`,
+      );
+    }
+    if (fields[0] === 'verdict' || replies[index]?.panic) break;
+  }
+  return reports;
+}
+
 /** A build of stacks-core behind the line protocol in docs/conformance.md. */
 export class Reference {
   private child;
@@ -50,27 +72,8 @@ export class Reference {
     return JSON.parse(value);
   }
 
-  /** Describes each step that differs. After a different verdict the nonces part ways, so it stops. */
   async compare(scenario) {
-    const replies = await this.run(scenario);
-    const reports = [];
-    for (const [index, ours] of scenario.outcomes.entries()) {
-      const theirs = outcomeOfReference(replies[index]);
-      const fields = differences(ours, theirs);
-      const show = (outcome) =>
-        JSON.stringify(
-          fields[0] === 'verdict' ? outcome : fields.map((field) => outcome[field]),
-        )?.slice(0, 700);
-      if (fields.length > 0) {
-        reports.push(
-          `step ${index} in epoch ${scenario.epoch} differs in ${fields}\n${scenario.notes[index].slice(0, 2500)}\n` +
-            `  ours:   ${show(ours)} ${scenario.messages[index].slice(0, 300)}\n` +
-            `  theirs: ${show(theirs)} ${replies[index]?.error ?? replies[index]?.rejected ?? ''}${replies[index]?.panic ? 'panic' : ''}`,
-        );
-      }
-      if (fields[0] === 'verdict' || replies[index]?.panic) break;
-    }
-    return reports;
+    return describeDifferences(scenario, await this.run(scenario));
   }
 
   close() {

@@ -40,6 +40,8 @@ export class Scenario {
   notes = [];
   /** The whole text of each step's error. */
   messages = [];
+  /** Steps to which our engine says that it cannot know the answer. They are left out. */
+  refusals = [];
 
   constructor(
     readonly epoch,
@@ -77,6 +79,10 @@ export class Scenario {
   transaction(hex, note = hex.slice(0, 400)) {
     this.chain.tenureCost = NO_COST;
     const result = runTransaction(this.chain, hex, 'step').Result.Transaction;
+    if (result.Err?.includes('cannot be simulated')) {
+      this.refusals.push(result.Err);
+      return {};
+    }
     if ('Err' in result) return this.add({ tx: hex }, { rejected: true }, note, result.Err);
     const { vm_error: error, post_condition_aborted: aborted, ...receipt } = result.Ok;
     const { payload } = readTransaction(hexToBytes(hex));

@@ -14,7 +14,8 @@ export class Tally {
   }
 
   /** Counts how each transaction of a scenario ended. */
-  countEndings({ outcomes }) {
+  countEndings({ outcomes, refusals }) {
+    if (refusals.length > 0) this.count('refused as unknowable, and not compared', refusals.length);
     for (const outcome of outcomes.filter((each) => each?.result || each?.rejected)) {
       this.count('transactions');
       const ending =

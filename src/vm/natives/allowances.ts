@@ -33,7 +33,7 @@ interface AllowanceForm extends BuiltIn {
   readonly takesIds?: true;
   /** Its amount is only looked at. */
   readonly borrows?: true;
-  readonly build: (argument: Argument, frame: Frame) => Allowance;
+  readonly build: (argument: Argument) => Allowance;
 }
 
 const MAX_IDS = 128;
@@ -43,24 +43,19 @@ const BAD = 'BadAllowanceArguments';
 const AMOUNT_MEMORY = 16;
 const ASSET_MEMORY = 117;
 
-function readAsset(argument: Argument, { meter }: Frame): Asset {
+function readAsset(argument: Argument): Asset {
   const value = argument(0);
   const contract = asPrincipal(value, BAD);
   if (!contract.name) return wrongValue('a contract', value, 'ExpectedContractPrincipalValue');
   const token = asAscii(argument(1), BAD);
   if (!isClarityName(token)) fail('BadTokenName', `${quote(token)} is not the name of a token`);
-  meter.hold(ASSET_MEMORY + contract.name.length + token.length);
   return { contract: contract.id, token };
 }
 
 function amountOf(kind: 'stx' | 'staking'): Pick<AllowanceForm, 'parameters' | 'build'> {
   return {
     parameters: [UINT],
-    build: (argument, { meter }) => {
-      const amount = asUint(argument(0), BAD);
-      meter.hold(AMOUNT_MEMORY);
-      return { kind, amount };
-    },
+    build: (argument) => ({ kind, amount: asUint(argument(0), BAD) }),
   };
 }
 
@@ -81,9 +76,9 @@ const FORMS: readonly AllowanceForm[] = [
     name: 'with-ft',
     since: 4,
     parameters: [...ASSET, UINT],
-    build: (argument, frame) => ({
+    build: (argument) => ({
       kind: 'ft',
-      ...readAsset(argument, frame),
+      ...readAsset(argument),
       amount: asUint(argument(2), BAD),
     }),
   },
@@ -92,14 +87,16 @@ const FORMS: readonly AllowanceForm[] = [
     since: 4,
     parameters: ASSET,
     takesIds: true,
-    build: (argument, frame) => {
-      const asset = readAsset(argument, frame);
-      const ids = asItems(argument(2));
-      for (const id of ids) frame.meter.hold(sizeOf(id));
-      return { kind: 'nft', ...asset, ids };
-    },
+    build: (argument) => ({ kind: 'nft', ...readAsset(argument), ids: asItems(argument(2)) }),
   },
 ];
+
+export function memoryOf(allowance: Allowance): number {
+  if (!('token' in allowance)) return 'amount' in allowance ? AMOUNT_MEMORY : 0;
+  const ids = allowance.kind === 'nft' ? allowance.ids : [];
+  const names = allowance.contract.split('.')[1].length + allowance.token.length;
+  return ids.reduce<number>((sum, id) => sum + sizeOf(id), ASSET_MEMORY + names);
+}
 
 const findForm = finder(FORMS);
 
@@ -137,7 +134,7 @@ export function compileAllowance(
 ): (frame: Frame) => Allowance {
   const [form, args] = readForm(expression, compiler);
   const codes = args.map((arg) => (form.borrows ? compiler.borrowed(arg) : compiler.value(arg)));
-  return (frame) => form.build((index) => codes[index](frame), frame);
+  return (frame) => form.build((index) => codes[index](frame));
 }
 
 /** As plain calls, allowances only reserve their names. */

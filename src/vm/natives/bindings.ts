@@ -24,6 +24,17 @@ function pairsOf(args: Arguments): Arguments {
   return itemsOf(args[0]) ?? fail('BadLetSyntax', 'expected a list of (name value)', args[0]);
 }
 
+/** The memory is taken before the copy is paid for, which shows when it runs out. */
+function binding(compiler: Compiler, expression: Expression): Code {
+  const code = compiler.borrowed(expression);
+  const copy = compiler.copier(expression);
+  return (frame) => {
+    const value = hold(frame, code);
+    copy(frame, value);
+    return value;
+  };
+}
+
 const LET: Native = {
   name: 'let',
   isReadOnly: (pass, args) =>
@@ -50,7 +61,7 @@ const LET: Native = {
     let compiler = outer.inNewScope();
     const values = pairs.map((pair): Code => {
       const [name, value] = readBinding(pair);
-      const code = compiler.isTaken(name) ? () => nameAlreadyUsed(name) : compiler.value(value);
+      const code = compiler.isTaken(name) ? () => nameAlreadyUsed(name) : binding(compiler, value);
       compiler = compiler.withLocal(name);
       return code;
     });
@@ -66,7 +77,7 @@ const LET: Native = {
       const { held } = meter;
       meter.runtime += cost;
       for (let index = 0; index < values.length; index++)
-        slots[firstSlot + index] = hold(frame, values[index]);
+        slots[firstSlot + index] = values[index](frame);
       const result = body(frame);
       meter.held = held;
       return result;

@@ -2,7 +2,7 @@ import type { Checker } from '../analysis/checker.js';
 import { ANALYSIS } from '../costs/language.js';
 import { linear, price } from '../costs/price.js';
 import type { Epoch } from '../epochs.js';
-import { ClarityError, fail, uncheckedResponse } from '../errors.js';
+import { ClarityError, fail, reportAs, uncheckedResponse } from '../errors.js';
 import type { Compiler } from '../runtime/compiler.js';
 import { type Outflow, outflowsOf } from '../runtime/events.js';
 import { type Code, EarlyReturn, type Frame, inSequence } from '../runtime/frame.js';
@@ -12,7 +12,7 @@ import { asPrincipal } from '../values/expect.js';
 import type { Principal } from '../values/principal.js';
 import { equal, err, ok, type Value } from '../values/value.js';
 import { invalidatesAtRunTime } from '../verdict.js';
-import { type Allowance, checkAllowance, compileAllowance } from './allowances.js';
+import { type Allowance, checkAllowance, compileAllowance, memoryOf } from './allowances.js';
 import type { Arguments, Native } from './native.js';
 
 /** Also the error code for an asset that no allowance names. */
@@ -159,7 +159,12 @@ function compileGuarded(compiler: Compiler, args: Arguments, index: 0 | 1): Code
     const { held } = meter;
     const owner = named ? asPrincipal(named(frame), 'Unreachable') : self;
     meter.charge(named ? RESTRICT : AS_CONTRACT, allowances.length);
-    const allowed = allowances.map((allowance) => allowance(frame));
+    const allowed = allowances.map((build) => {
+      const allowance = build(frame);
+      const kind = named ? 'RestrictAssetsMemoryExceeded' : 'MemoryBalanceExceeded';
+      reportAs(kind, () => meter.hold(memoryOf(allowance)));
+      return allowance;
+    });
     const result = guard(frame, owner, allowed, named ? body : asContract);
     meter.held = held;
     return result;
