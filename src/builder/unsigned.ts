@@ -72,7 +72,7 @@ export function unsignedCondition(
     : {
         ...common,
         hashMode: AddressHashMode.P2PKH,
-        keyEncoding: PubKeyEncoding.Uncompressed,
+        keyEncoding: PubKeyEncoding.Compressed,
         signature: emptyMessageSignature(),
       };
 }

@@ -42,6 +42,7 @@ export class Scenario {
   messages = [];
   /** Steps to which our engine says that it cannot know the answer. They are left out. */
   refusals = [];
+  usedBefore = NO_COST;
 
   constructor(
     readonly epoch,
@@ -77,7 +78,7 @@ export class Scenario {
   }
 
   transaction(hex, note = hex.slice(0, 400)) {
-    this.chain.tenureCost = NO_COST;
+    this.chain.tenureCost = this.usedBefore;
     const result = runTransaction(this.chain, hex, 'step').Result.Transaction;
     if (result.Err?.includes('cannot be simulated')) {
       this.refusals.push(result.Err);

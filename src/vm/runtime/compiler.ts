@@ -14,19 +14,25 @@ import type { Program } from './program.js';
 interface Place {
   /** The calls around it in its function. Each counts towards the call depth. */
   readonly nesting: number;
-  /** The `let`s and `match`es around it, which set the price of reading a variable. */
-  readonly scopes: number;
-  readonly locals: Local | undefined;
+  readonly scope: Scope;
+  /** The slots in use. */
+  readonly slots: number;
   /** The contract whose source it is in. Code from an `Eval` step is in none. */
   readonly file: string | undefined;
 }
 
-interface Local {
-  readonly name: string;
-  readonly slot: number;
-  /** A Clarity 1 trait parameter, which can be called but is not quite a variable. */
-  readonly isTraitOnly: boolean;
-  readonly previous: Local | undefined;
+/** A function's parameters, or the names of a `let` or a `match`. It fills as they are compiled. */
+interface Scope {
+  readonly variables: Map<string, number>;
+  /** Clarity 1's trait parameters, which can be called but are not quite variables. */
+  readonly traits: Map<string, number>;
+  readonly parent: Scope | undefined;
+  /** Sets the price of reading a variable. */
+  readonly depth: number;
+}
+
+function scopeInside(parent?: Scope): Scope {
+  return { variables: new Map(), traits: new Map(), parent, depth: parent ? parent.depth + 1 : 0 };
 }
 
 /** Turns expressions into closures. Compiling never fails: a fault is raised when it is reached. */
@@ -45,7 +51,7 @@ export class Compiler {
   }
 
   static atTopLevel(program: Program, file?: string): Compiler {
-    return new Compiler(program, { nesting: 0, scopes: 0, locals: undefined, file });
+    return new Compiler(program, { nesting: 0, scope: scopeInside(), slots: 0, file });
   }
 
   static forFunction(program: Program, { parameters }: FunctionDefinition): Compiler {
@@ -63,33 +69,39 @@ export class Compiler {
 
   /** The slot that the next local will take. */
   get nextSlot(): number {
-    return (this.place.locals?.slot ?? -1) + 1;
+    return this.place.slots;
   }
 
   withLocal(name: string, isTraitOnly = false): Compiler {
-    const locals = { name, slot: this.nextSlot, isTraitOnly, previous: this.place.locals };
-    return new Compiler(this.program, { ...this.place, locals });
+    const { scope, slots } = this.place;
+    (isTraitOnly ? scope.traits : scope.variables).set(name, slots);
+    return new Compiler(this.program, { ...this.place, slots: slots + 1 });
   }
 
   inNewScope(): Compiler {
-    return new Compiler(this.program, { ...this.place, scopes: this.place.scopes + 1 });
+    return new Compiler(this.program, { ...this.place, scope: scopeInside(this.place.scope) });
   }
 
   /** Whether binding this name fails. Analysis lets some of these through. */
   isTaken(name: string): boolean {
-    return isBuiltIn(name, this.version) || this.contract.functions.has(name) || !!this.local(name);
+    return (
+      isBuiltIn(name, this.version) ||
+      this.contract.functions.has(name) ||
+      this.slotOf(name) !== undefined
+    );
   }
 
-  private local(name: string, isTraitOnly = false): Local | undefined {
-    let local = this.place.locals;
-    while (local && (local.name !== name || local.isTraitOnly !== isTraitOnly))
-      local = local.previous;
-    return local;
+  private slotOf(name: string, isTraitOnly = false): number | undefined {
+    for (let scope: Scope | undefined = this.place.scope; scope; scope = scope.parent) {
+      const slot = (isTraitOnly ? scope.traits : scope.variables).get(name);
+      if (slot !== undefined) return slot;
+    }
+    return undefined;
   }
 
   /** Reads the contract that a name holds as a trait, if it holds one. */
   callable(name: string): (frame: Frame) => CallableValue | undefined {
-    const slot = this.local(name, this.version === 1)?.slot;
+    const slot = this.slotOf(name, this.version === 1);
     if (slot === undefined) return () => undefined;
     return ({ slots }) => {
       const value = slots[slot];
@@ -156,16 +168,17 @@ export class Compiler {
     if (!this.epoch.borrowsVariables || expression.kind !== 'name') return false;
     const { name } = expression;
     return (
-      !findKeyword(name, this.version) && (!!this.local(name) || this.contract.constants.has(name))
+      !findKeyword(name, this.version) &&
+      (this.slotOf(name) !== undefined || this.contract.constants.has(name))
     );
   }
 
   private name(name: string, at: Expression): Code {
     const keyword = findKeyword(name, this.version);
     if (keyword) return keyword.compile(this);
-    const cost = this.runtime(EVALUATION.findVariable, this.place.scopes);
+    const cost = this.runtime(EVALUATION.findVariable, this.place.scope.depth);
     const paysAtOnce = !this.epoch.borrowsVariables;
-    const slot = this.local(name)?.slot;
+    const slot = this.slotOf(name);
     if (slot !== undefined) {
       const read: Code = ({ meter, slots }) => {
         meter.runtime += cost;

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { Cl } from '@stacks/transactions';
 import { setContractCode } from '../../../src/engine/steps/set-contract-code.js';
+import { NO_COST } from '../../../src/vm/costs/meter.js';
 import { EPOCH_NAMES, EPOCHS } from '../../../src/vm/epochs.js';
 import { BLOCK_TIME_KEY } from '../../../src/vm/runtime/keys.js';
 import { errorKind } from '../reference.js';
@@ -32,11 +33,21 @@ function valuesIn(text) {
   return values;
 }
 
+/** A block that ran out of budget records what its tenure had already used. */
+function usedBefore(text) {
+  const used = /CostOverflowError\(ExecutionCost \{([^}]*)/
+    .exec(text)?.[1]
+    .match(/\d+/g)
+    .map(Number);
+  const [writeLength, writeCount, readLength, readCount, runtime] = used ?? [0, 0, 0, 0, 0];
+  return { writeLength, writeCount, readLength, readCount, runtime };
+}
+
 function readEntry(text) {
   const epoch = /evaluated_epoch: Epoch(\d)_?(\d+)/.exec(text).slice(1).join('.');
-  if (text.startsWith('Failure')) return { epoch, rejected: true };
+  if (text.startsWith('Failure')) return { epoch, rejected: true, usedBefore: usedBefore(text) };
   const [, transaction, error, result, costs] =
-    /tx: "(.*)",\s+vm_error: "(.*)",\s+return_type: ([^]*?)cost: ExecutionCost\(([^)]*)\)/.exec(
+    /tx: "(.*)",\s+vm_error: "(.*)",\s+return_type: ([\s\S]*?)cost: ExecutionCost\(([^)]*)\)/.exec(
       text,
     );
   return {
@@ -121,10 +132,7 @@ function identifyRejections(entries, { method }) {
 function replay(name, entries, inputs, bootFolder, tally) {
   const scenario = new Scenario('3.0', 'testnet', [FAUCET]);
   const { chain } = scenario;
-  // The harness keeps the older block limit in epoch 4.0.
-  const { blockLimit } = EPOCHS['3.0'];
-  const enter = (epoch) =>
-    Object.assign(chain, { epoch: { ...(EPOCHS[epoch] ?? EPOCHS['3.0']), blockLimit } });
+  const enter = (epoch) => Object.assign(chain, { epoch: EPOCHS[epoch] ?? EPOCHS['3.0'] });
   // The harness's first blocks are from before epoch 3.3, so they store no time.
   scenario.advance(OLD_BLOCKS, 1);
   const view = chain.view.bind(chain);
@@ -156,6 +164,7 @@ function replay(name, entries, inputs, bootFolder, tally) {
       tally.count('in range, on a contract that only an older epoch would deploy');
       continue;
     }
+    scenario.usedBefore = entry.usedBefore ?? NO_COST;
     const outcome = isDeploy
       ? scenario.deploy(FAUCET, contract, inputs.source, Number(contract.at(-1)))
       : scenario.call(FAUCET, `${FAUCET}.${contract}`, method, args);
