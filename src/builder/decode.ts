@@ -11,6 +11,7 @@ import type {
 } from '../api/replies.js';
 import type { ReadStep, SimulationStepInput } from '../api/requests.js';
 import { withoutHexPrefix } from '../api/text.js';
+import type { StepTrace } from '../api/trace.js';
 import { valueText } from '../clarity/text.js';
 
 /**
@@ -57,6 +58,8 @@ export interface DecodedStep {
   /** For an `AdvanceBlocks` step. */
   blocks?: AdvancedBlockSummary[];
   raw: SimulationStepResult;
+  /** On the embedded engine, unless tracing is skipped. It is worked out when first read. */
+  readonly trace?: StepTrace;
 }
 
 type Outcome = Omit<DecodedStep, 'kind' | 'raw' | 'events'> & Partial<Pick<DecodedStep, 'events'>>;
