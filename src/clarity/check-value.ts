@@ -3,14 +3,15 @@ import { hexFault } from '../api/text.js';
 import { checkAddress, checkContractId, checkInteger, checkName, refuse } from './names.js';
 
 /** A node refuses a transaction whose values nest deeper. */
-const MAX_DEPTH = 16;
+export const MAX_VALUE_DEPTH = 16;
 
 /**
  * Checks a value before it is serialised. `@stacks/transactions` would turn some bad ones, such
  * as an accent in an ASCII string, into different good ones.
  */
 export function checkValue(value: ClarityValue, field: string, depth = 1): void {
-  if (depth > MAX_DEPTH) throw new TypeError(`${field}: values may nest at most ${MAX_DEPTH} deep`);
+  if (depth > MAX_VALUE_DEPTH)
+    throw new TypeError(`${field}: values may nest at most ${MAX_VALUE_DEPTH} deep`);
   const expect = (isValid: boolean, expected: string, input: unknown): void => {
     if (!isValid) refuse(field, expected, input);
   };
