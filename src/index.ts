@@ -107,4 +107,5 @@ export {
   ftPrincipal,
   setSender,
 } from './builder/transactions.js';
-export { formatSimulation } from './report/terminal.js';
+export { formatSimulationHtml, type HtmlReportOptions } from './report/html/page.js';
+export { formatSimulation, type TerminalReportOptions } from './report/terminal.js';

@@ -1,58 +1,109 @@
-import { deserializeCV } from '@stacks/transactions';
-import type { SimulationEvent } from '../api/events.js';
 import { printable, shorten } from '../api/text.js';
-import type { DecodedStep } from '../builder/decode.js';
-import { valueText } from '../clarity/text.js';
+import type { FailureOrigin, StepTrace, TracedCall, TracedEvent } from '../api/trace.js';
+import type { DecodedStep, StepStatus } from '../builder/decode.js';
+import { describeEvent } from './events.js';
+import { describeChange, describeOrigin, splitSourceLine } from './trace-text.js';
 
 const LINE_LIMIT = 400;
 
-const textOf = ({ raw_value }: { raw_value: string }): string =>
-  valueText(deserializeCV(raw_value));
-
-function movement(
-  what: string,
-  { sender, recipient }: { sender?: string; recipient?: string },
-): string {
-  if (sender && recipient) return `send ${what} from ${sender} to ${recipient}`;
-  return sender ? `burn ${what} of ${sender}` : `mint ${what} to ${recipient}`;
+export interface TerminalReportOptions {
+  /** Colour each status with ANSI codes. Off by default. */
+  color?: boolean;
+  /** Add the call tree and the state changes of each step that has a trace. Off by default. */
+  trace?: boolean;
 }
 
-function describeEvent(event: SimulationEvent): string {
-  if (event.type === 'contract_event') return `print ${textOf(event.contract_event)}`;
-  if (event.type === 'stx_lock_event') {
-    const { locked_amount, locked_address, unlock_height } = event.stx_lock_event;
-    return `lock ${locked_amount} micro-STX of ${locked_address} until Bitcoin block ${unlock_height}`;
-  }
-  const payload: Record<string, string | undefined> = Reflect.get(event, event.type);
-  const { asset_identifier: asset = 'micro-STX', amount, raw_value } = payload;
-  return movement(raw_value ? `${asset} ${textOf({ raw_value })}` : `${amount} ${asset}`, payload);
+const [RED, GREEN, YELLOW] = [31, 32, 33];
+const STATUS_COLORS: Readonly<Record<StepStatus, number>> = {
+  success: GREEN,
+  abort_by_response: YELLOW,
+  abort_by_post_condition: YELLOW,
+  runtime_error: RED,
+  rejected: RED,
+};
+
+const indent = (line: string): string => `  ${line}`;
+const safe = (text: string): string => printable(shorten(text, LINE_LIMIT));
+const eventLine = ({ event, rolledBack }: TracedEvent): string =>
+  (rolledBack ? 'undone: ' : '') + describeEvent(event);
+
+function originLines(origin: FailureOrigin): string[] {
+  const [before, expression, after] = splitSourceLine(origin);
+  const carets = ' '.repeat(before.length) + '^'.repeat(expression.length);
+  return [describeOrigin(origin), indent(before + expression + after), indent(carets)];
 }
 
-function detailsOf({ error, reads, events, blocks, costs }: DecodedStep): string[] {
-  const lines =
-    reads?.map((read) => read.text ?? `failed: ${read.error}`) ?? (error ? [error] : []);
-  lines.push(...events.map((event) => (event.committed ? '' : 'undone: ') + describeEvent(event)));
+function callLines(call: TracedCall): string[] {
+  const callee = `${call.contract}::${call.function}`;
+  // Shortened apart, so that long arguments cannot push the outcome off the line.
+  const args = call.args.map((arg) => ` ${arg}`).join('');
+  const outcome = shorten(call.result ?? `failed: ${call.error}`, 100);
+  const notes = `runtime ${call.costs.runtime}${call.rolledBack ? ', undone' : ''}`;
+  return [
+    `(${callee}${shorten(args, 140)}) -> ${outcome} [${notes}]`,
+    ...[...call.events.map(eventLine), ...call.calls.flatMap(callLines)].map(indent),
+  ];
+}
+
+function traceLines({ calls, events, stateDiff, truncated }: StepTrace): string[] {
+  const section = (title: string, lines: string[]): string[] =>
+    lines.length > 0 ? [title, ...lines.map(indent)] : [];
+  const changes = stateDiff.map(
+    (change) =>
+      `${shorten(describeChange(change), 200)}: ${shorten(change.before ?? 'nothing', 90)} -> ${change.after ?? 'nothing'}`,
+  );
+  return [
+    ...section('calls:', [
+      ...events.map(eventLine),
+      ...calls.flatMap(callLines),
+      ...(truncated ? ['later calls are left out'] : []),
+    ]),
+    ...section('changes:', changes),
+  ];
+}
+
+function detailsOf(step: DecodedStep, options: TerminalReportOptions): string[] {
+  const { error, reads, events, blocks, costs } = step;
+  // A trace takes time to work out, so it is read only if something in it will be shown.
+  const trace = options.trace || step.status !== 'success' ? step.trace : undefined;
   const tip = blocks?.at(-1);
-  if (tip) lines.push(`now at Stacks block ${tip.stacks_height}, Bitcoin block ${tip.burn_height}`);
-  if (costs?.runtime)
-    lines.push(
-      `cost: runtime ${costs.runtime}, ${costs.read_count} reads, ${costs.write_count} writes`,
-    );
-  return lines;
+  return [
+    ...(reads?.map((read) => read.text ?? `failed: ${read.error}`) ?? (error ? [error] : [])),
+    ...(trace?.origin ? originLines(trace.origin) : []),
+    ...events.map((event) => eventLine({ event, rolledBack: !event.committed })),
+    ...(tip ? [`now at Stacks block ${tip.stacks_height}, Bitcoin block ${tip.burn_height}`] : []),
+    ...(costs?.runtime
+      ? [`cost: runtime ${costs.runtime}, ${costs.read_count} reads, ${costs.write_count} writes`]
+      : []),
+    ...(options.trace && trace ? traceLines(trace) : []),
+  ];
+}
+
+export function formatStep(
+  step: DecodedStep,
+  index: number,
+  options: TerminalReportOptions,
+): string {
+  const status = options.color
+    ? `\u001b[${STATUS_COLORS[step.status]}m${step.status}\u001b[39m`
+    : step.status;
+  const heading = `[${index}] ${safe(step.label ?? step.kind)}: ${status}${step.text ? ` ${safe(step.text)}` : ''}`;
+  const details = detailsOf(step, options).map((line) => {
+    const text = line.replace(/^ +/, '');
+    return ' '.repeat(4 + line.length - text.length) + safe(text);
+  });
+  return [heading, ...details].join('\n');
 }
 
 /**
- * A few lines of plain text for each step. Nothing from a contract can act on the terminal.
+ * A few lines of text for each step. Nothing from a contract can act on the terminal.
  *
  * @example
- * console.log(formatSimulation(await builder.simulate()));
+ * console.log(formatSimulation(await builder.simulate(), { trace: true }));
  */
-export function formatSimulation({ steps }: { steps: readonly DecodedStep[] }): string {
-  return steps
-    .flatMap((step, index) => {
-      const heading = `[${index}] ${step.label ?? step.kind}: ${step.status}${step.text ? ` ${step.text}` : ''}`;
-      return [heading, ...detailsOf(step).map((line) => `    ${line}`)];
-    })
-    .map((line) => printable(shorten(line, LINE_LIMIT)))
-    .join('\n');
+export function formatSimulation(
+  { steps }: { steps: readonly DecodedStep[] },
+  options: TerminalReportOptions = {},
+): string {
+  return steps.map((step, index) => formatStep(step, index, options)).join('\n');
 }
