@@ -109,6 +109,12 @@ test.each([
   expect(() => forgeBitcoinBlock(transactions)).toThrow(message);
 });
 
+test('an error about trailing bytes does not quote them all', () => {
+  expect(() => forgeBitcoinBlock([hex(legacy.bytes) + '00'.repeat(10_000)])).toThrow(
+    /^transactions\[0\]: not a Bitcoin transaction: .{1,110}$/,
+  );
+});
+
 test('a block has at least one confirmation', () => {
   expect(() => forgeBitcoinBlock([], { confirmations: 0 })).toThrow('confirmations: expected');
 });

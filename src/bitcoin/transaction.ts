@@ -1,5 +1,5 @@
 import { RawOldTx, RawTx } from '@scure/btc-signer/script.js';
-import { printable } from '../api/text.js';
+import { printable, shorten } from '../api/text.js';
 import { reversed, sha256d } from './bytes.js';
 import {
   checkBytes,
@@ -13,6 +13,8 @@ import {
 
 /** Allows replace-by-fee and a lock time, as wallets do. */
 const DEFAULT_SEQUENCE = 0xfffffffd;
+/** The library's errors quote every byte that it did not read. */
+const MAX_REASON_LENGTH = 100;
 
 export interface BitcoinTxInput {
   /** In internal order: the reverse of what explorers show. */
@@ -132,7 +134,8 @@ function decode(bytes: Uint8Array, field: string): ReturnType<typeof RawTx.decod
   try {
     return RawTx.decode(bytes);
   } catch (cause) {
-    const reason = printable(cause instanceof Error ? cause.message : String(cause));
+    const message = cause instanceof Error ? cause.message : String(cause);
+    const reason = printable(shorten(message, MAX_REASON_LENGTH));
     throw new TypeError(`${field}: not a Bitcoin transaction: ${reason}`, { cause });
   }
 }
