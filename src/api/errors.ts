@@ -37,7 +37,9 @@ export class NetworkError extends Error {
 
 function rootCause(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
-  return (error.cause instanceof Error && rootCause(error.cause)) || error.message;
+  // A host with several addresses fails once for each, under an error with no message.
+  const inner: unknown = error instanceof AggregateError ? error.errors[0] : error.cause;
+  return (inner instanceof Error && rootCause(inner)) || error.message;
 }
 
 /** How each operation starts its error messages. Programs written for stxer match on these. */
@@ -48,5 +50,9 @@ export const OPERATIONS = {
   tip: 'Failed to get simulation tip',
   reads: 'Failed to batch reads from simulation',
   instant: 'Instant simulation failed',
+  batch: 'Requesting batch reads failed',
+  chainTip: 'Failed to fetch tip',
+  ast: 'Failed to fetch contract AST',
+  parse: 'Failed to parse contract',
   close: 'Failed to close simulation session',
 } as const;

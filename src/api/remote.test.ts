@@ -22,11 +22,16 @@ const ANY_REPLY = {
   metadata: {},
   stacks_height: 1,
   burn_height: 1,
+  index_block_hash: 'ab'.repeat(32),
   receipt: RECEIPT,
   reads: [],
   novel: true,
 };
-const answering = (reply) => ({ stxerApi: 'http://own.test', fetch: fakeFetch(() => reply).fetch });
+const answering = (reply) => ({
+  stxerApi: 'http://own.test',
+  fetch: fakeFetch(() => reply).fetch,
+  retries: 0,
+});
 
 describe('where a call runs', () => {
   test('a backend comes before an endpoint, and nothing at all means no network', async () => {

@@ -2,13 +2,16 @@ import * as v from 'valibot';
 import type { Outcome, SimulationStepResult } from './replies.js';
 import type { ReadStep, SimulationBatchReadsRequest, SimulationStepInput } from './requests.js';
 import { tagged, wholeNumber } from './schema.js';
+import type { SidecarBatchRequest } from './sidecar.js';
+import { quote, sameHex } from './text.js';
 
 // A reply may have fields that we do not know. It must have the ones that we rely on, and one
 // result for each thing that was asked.
 
 const text = v.string();
 const u64 = wholeNumber(64);
-const value = v.pipe(text, v.regex(/^(0x)?[0-9a-f]+$/i, 'expected hex or a number'));
+const value = v.pipe(text, v.regex(/^(0x)?[0-9a-f]+$/i, 'expected hex'));
+const hash = v.pipe(text, v.regex(/^(0x)?[0-9a-f]{64}$/i, 'expected a hash'));
 
 const outcome = (ok: v.GenericSchema): v.GenericSchema =>
   tagged<Outcome<unknown>>({ Ok: ok, Err: text }, 'ignored');
@@ -30,15 +33,40 @@ const receipt = v.looseObject({
 });
 
 const read = outcome(value);
+const amount = outcome(v.pipe(text, v.regex(/^\d+$/, 'expected a decimal number')));
 
-function exactly(count: number, item: v.GenericSchema): v.GenericSchema {
+/** The reads, of a step or of a batch, that give a number and not a Clarity value. */
+const AMOUNT_KINDS = /^(StxBalance|FtBalance|FtSupply|Nonce|stx|nonces|ft_balance|ft_supply)$/;
+const resultFor = (kind: string): v.GenericSchema => (AMOUNT_KINDS.test(kind) ? amount : read);
+
+function exactly(items: v.GenericSchema[]): v.GenericSchema {
   return v.pipe(
-    v.array(item),
-    v.length(count, ({ received }) => `expected ${count} results, got ${received}`),
+    v.array(v.unknown()),
+    v.length(items.length, ({ received }) => `expected ${items.length} results, got ${received}`),
+    v.tuple(items),
   );
 }
 
-export const TIP_REPLY = v.looseObject({ stacks_height: u64, burn_height: u64 });
+function readResults(reads: readonly ReadStep[]): v.GenericSchema {
+  return exactly(reads.map((each) => resultFor(Object.keys(each)[0])));
+}
+
+const block = { stacks_height: u64, burn_height: u64 };
+
+export const TIP_REPLY = v.looseObject({ ...block, index_block_hash: hash });
+
+export const CHAIN_TIP_REPLY = v.looseObject({
+  block_height: u64,
+  burn_block_height: u64,
+  block_hash: hash,
+  index_block_hash: hash,
+});
+
+export const AST_REPLY = v.looseObject({
+  expressions: v.array(v.looseObject({ expr: v.looseObject({}) })),
+});
+
+export const ANY_REPLY = v.unknown();
 
 const RESULTS = {
   Transaction: outcome(receipt),
@@ -46,11 +74,11 @@ const RESULTS = {
   SetContractCode: outcome(v.null()),
   Reads: v.array(read),
   TenureExtend: cost,
-  AdvanceBlocks: outcome(v.array(TIP_REPLY)),
+  AdvanceBlocks: outcome(v.array(v.looseObject(block))),
 };
 
 function resultOf(step: SimulationStepInput): v.GenericSchema {
-  const results = 'Reads' in step ? { Reads: exactly(step.Reads.length, read) } : RESULTS;
+  const results = 'Reads' in step ? { Reads: readResults(step.Reads) } : RESULTS;
   return v.looseObject(
     Object.fromEntries(Object.entries(results).filter(([kind]) => kind in step)),
   );
@@ -65,19 +93,34 @@ export const RESULT_REPLY = v.looseObject({
 
 export function submitReply(steps: readonly SimulationStepInput[]): v.GenericSchema {
   return v.looseObject({
-    steps: v.pipe(exactly(steps.length, v.unknown()), v.tuple(steps.map(resultOf))),
+    steps: exactly(steps.map(resultOf)),
   });
 }
 
-export function readsReply(request: SimulationBatchReadsRequest): v.GenericSchema {
-  const asked = Object.entries<unknown[] | undefined>({ ...request }).filter(
-    ([, reads]) => reads?.length,
+function batchResults(request: SimulationBatchReadsRequest): v.ObjectEntries {
+  const asked = Object.entries<unknown>({ ...request }).filter(
+    (entry): entry is [string, unknown[]] => Array.isArray(entry[1]),
   );
-  return v.looseObject(
-    Object.fromEntries(asked.map(([kind, reads = []]) => [kind, exactly(reads.length, read)])),
+  return Object.fromEntries(
+    asked.map(([kind, reads]) => {
+      const results = exactly(reads.map(() => resultFor(kind)));
+      return [kind, reads.length > 0 ? results : v.nullish(results)];
+    }),
   );
 }
 
+export function readsReply(request: SimulationBatchReadsRequest): v.GenericSchema {
+  return v.looseObject(batchResults(request));
+}
+
+export function sidecarReply({ tip, ...reads }: SidecarBatchRequest): v.GenericSchema {
+  const isWanted = v.check(
+    (answered: string) => tip === undefined || sameHex(tip, answered),
+    ({ input }) => `asked for block ${tip}, got ${quote(input)}`,
+  );
+  return v.looseObject({ index_block_hash: v.pipe(hash, isWanted), ...batchResults(reads) });
+}
+
 export function instantReply(reads: readonly ReadStep[] = []): v.GenericSchema {
-  return v.looseObject({ receipt, reads: exactly(reads.length, read) });
+  return v.looseObject({ receipt, reads: readResults(reads) });
 }

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import type { ClarityEpoch, ParseContractRequest } from './ast.js';
 import { MAX_TRANSACTION_BYTES } from './constants.js';
 import type {
   AdvanceBlocksRequest,
@@ -10,6 +11,7 @@ import type {
   SubmitSimulationStepsRequest,
 } from './requests.js';
 import { tagged, wholeNumber } from './schema.js';
+import type { SidecarBatchRequest } from './sidecar.js';
 
 const MAX_BLOCKS_PER_STEP = 250_000;
 
@@ -116,12 +118,27 @@ export const INSTANT_REQUEST: v.GenericSchema<InstantSimulationRequest> = v.stri
   reads: v.optional(v.array(READ)),
 });
 
+const contractReads = {
+  vars: v.array(v.strictTuple([text, text])),
+  maps: v.array(v.strictTuple([text, text, hex])),
+  readonly: v.array(v.tupleWithRest([text, text], hex)),
+  readonly_with_sender: v.array(v.tupleWithRest([text, text, text, text], hex)),
+};
+
+export const SIDECAR_REQUEST: v.GenericSchema<SidecarBatchRequest> = v.partial(
+  v.strictObject({ tip: hash, ...contractReads }),
+);
+
+export const PARSE_REQUEST: v.GenericSchema<ParseContractRequest> = v.strictObject({
+  contract_id: text,
+  source_code: source,
+  clarity_version: v.optional(v.picklist(['1', '2', '3', '4', '5', '6'])),
+  epoch: v.optional(text as v.GenericSchema<ClarityEpoch>),
+});
+
 export const READS_REQUEST: v.GenericSchema<SimulationBatchReadsRequest> = v.partial(
   v.strictObject({
-    vars: v.array(v.strictTuple([text, text])),
-    maps: v.array(v.strictTuple([text, text, hex])),
-    readonly: v.array(v.tupleWithRest([text, text], hex)),
-    readonly_with_sender: v.array(v.tupleWithRest([text, text, text, text], hex)),
+    ...contractReads,
     stx: v.array(text),
     nonces: v.array(text),
     ft_balance: v.array(v.strictTuple([text, text])),

@@ -17,6 +17,11 @@ export interface SimulationApiOptions extends HttpOptions {
   network?: Network;
 }
 
+/** Where a read runs: on a session's state if one is named, and otherwise on the chain's. */
+export interface ReadOptions extends SimulationApiOptions {
+  sessionId?: string;
+}
+
 /** The servers on which this process made sessions. Embedded sessions are known by their ids. */
 const creators = new LRUCache<string, Backend>({ maxSize: 100_000, sizeCalculation: () => 1 });
 
@@ -42,9 +47,16 @@ export function hostedService(network: string = 'mainnet'): string {
   );
 }
 
+/** The backend outlives the call when it makes a session, so it does not keep the call's signal. */
+export function serverAt(url: string, options: HttpOptions): Backend {
+  return remote(url, { ...options, signal: undefined });
+}
+
 export function namedBackend(options: SimulationApiOptions): Backend | undefined {
+  options.signal?.throwIfAborted?.();
   const { backend, stxerApi } = options;
-  if (backend === undefined) return stxerApi === undefined ? undefined : remote(stxerApi, options);
+  if (backend === undefined)
+    return stxerApi === undefined ? undefined : serverAt(stxerApi, options);
   if (typeof backend?.submitSteps === 'function') return backend;
   throw new TypeError(
     `backend: expected the result of embedded() or remote(), got ${quote(backend)}`,
@@ -53,11 +65,16 @@ export function namedBackend(options: SimulationApiOptions): Backend | undefined
 
 /** For a call that is about the live chain unless the caller says otherwise. */
 export function liveBackend(options: SimulationApiOptions): Backend {
-  return namedBackend(options) ?? remote(hostedService(options.network), options);
+  return namedBackend(options) ?? serverAt(hostedService(options.network), options);
 }
 
 export async function sessionBackend(id: string, options: SimulationApiOptions): Promise<Backend> {
   if (typeof id !== 'string') throw new TypeError(`expected a session id, got ${quote(id)}`);
   const known = namedBackend(options) ?? creators.get(id);
   return known ?? (id.startsWith(EMBEDDED_ID_PREFIX) ? emptyChain() : liveBackend(options));
+}
+
+export async function readBackend(options: ReadOptions): Promise<Backend> {
+  const { sessionId } = options;
+  return sessionId === undefined ? liveBackend(options) : sessionBackend(sessionId, options);
 }

@@ -37,7 +37,7 @@ export async function createSimulationSession(
   const backend = isLive
     ? liveBackend(apiOptions)
     : (namedBackend(apiOptions) ?? (await emptyChain()));
-  const id = await backend.createSession(options);
+  const id = await backend.createSession(options, apiOptions);
   rememberSession(id, backend);
   return id;
 }
@@ -53,7 +53,7 @@ export async function submitSimulationSteps(
   request: SubmitSimulationStepsRequest,
   options: SimulationApiOptions = {},
 ): Promise<SubmitSimulationStepsResponse> {
-  return (await sessionBackend(sessionId, options)).submitSteps(sessionId, request);
+  return (await sessionBackend(sessionId, options)).submitSteps(sessionId, request, options);
 }
 
 /**
@@ -66,7 +66,7 @@ export async function getSimulationResult(
   sessionId: string,
   options: SimulationApiOptions = {},
 ): Promise<SimulationResult> {
-  return (await sessionBackend(sessionId, options)).getResult(sessionId);
+  return (await sessionBackend(sessionId, options)).getResult(sessionId, options);
 }
 
 /**
@@ -79,7 +79,7 @@ export async function getSimulationTip(
   sessionId: string,
   options: SimulationApiOptions = {},
 ): Promise<SimulationTipResponse> {
-  return (await sessionBackend(sessionId, options)).getSessionTip(sessionId);
+  return (await sessionBackend(sessionId, options)).getSessionTip(sessionId, options);
 }
 
 /**
@@ -93,11 +93,12 @@ export async function simulationBatchReads(
   request: SimulationBatchReadsRequest,
   options: SimulationApiOptions = {},
 ): Promise<SimulationBatchReadsResponse> {
-  return (await sessionBackend(sessionId, options)).readSession(sessionId, request);
+  return (await sessionBackend(sessionId, options)).readSession(sessionId, request, options);
 }
 
 /**
- * Frees an embedded session. Closing one twice does no harm. A server keeps its own copy.
+ * Frees a session that is embedded, or on `stacksim serve`. Closing one twice does no harm. The
+ * hosted service keeps its own copy.
  *
  * @example
  * afterAll(() => closeSimulationSession(id));
@@ -106,7 +107,7 @@ export async function closeSimulationSession(
   sessionId: string,
   options: SimulationApiOptions = {},
 ): Promise<void> {
-  await (await sessionBackend(sessionId, options)).closeSession(sessionId);
+  await (await sessionBackend(sessionId, options)).closeSession(sessionId, options);
   forgetSession(sessionId);
 }
 
@@ -121,5 +122,5 @@ export async function instantSimulation(
   request: InstantSimulationRequest,
   options: SimulationApiOptions = {},
 ): Promise<InstantSimulationResponse> {
-  return liveBackend(options).simulateInstantly(request);
+  return liveBackend(options).simulateInstantly(request, options);
 }

@@ -24,6 +24,10 @@ export function withoutHexPrefix(hex: string): string {
   return /^0x/i.test(hex) ? hex.slice(2) : hex;
 }
 
+export function sameHex(a: string, b: string): boolean {
+  return withoutHexPrefix(a).toLowerCase() === withoutHexPrefix(b).toLowerCase();
+}
+
 /** Why text is not a whole number of bytes in hex, if it is not. */
 export function hexFault(hex: string): string | undefined {
   const stray = /[^0-9a-f]/i.exec(hex);

@@ -6,6 +6,7 @@ import {
 } from '@stacks/transactions';
 import { c32address } from 'c32check';
 import type { Backend } from '../api/backend.js';
+import type { HttpOptions } from '../api/http-options.js';
 import type { SimulationStepInput } from '../api/requests.js';
 import { printable } from '../api/text.js';
 import type { Unsigned } from './unsigned.js';
@@ -20,9 +21,10 @@ export async function sessionNonces(
   backend: Backend,
   id: string,
   addresses: readonly string[],
+  options: HttpOptions,
 ): Promise<bigint[]> {
   if (addresses.length === 0) return [];
-  const { nonces = [] } = await backend.readSession(id, { nonces: [...addresses] });
+  const { nonces = [] } = await backend.readSession(id, { nonces: [...addresses] }, options);
   return nonces.map((result, index) => {
     if ('Ok' in result) return BigInt(result.Ok);
     throw new Error(`could not read the nonce of ${addresses[index]}: ${printable(result.Err)}`);

@@ -11,6 +11,7 @@ import { fakeFetch, RECEIPT } from '../../test/support/fake-fetch.js';
 import {
   ALICE,
   BOB,
+  CAROL,
   call,
   MAINNET_ALICE,
   MAINNET_MULTISIG,
@@ -89,12 +90,12 @@ test('with a network, it asks Hiro for the block and the nonces, and runs on the
   expect(requests.map(({ url, body }) => [url, body])).toEqual([
     ['https://api.hiro.so/v2/info', undefined],
     ['https://api.hiro.so/extended/v1/block/by_height/77?unanchored=true', undefined],
-    [`https://api.hiro.so/v2/accounts/${MAINNET_ALICE}?proof=false&tip=${INDEX}`, undefined],
-    [`https://api.hiro.so/v2/accounts/${MAINNET_MULTISIG}?proof=false&tip=${INDEX}`, undefined],
     [
       'https://api.stxer.xyz/devtools/v2/simulations',
       { block_height: 77, block_hash: HASH, skip_tracing: false },
     ],
+    [`https://api.hiro.so/v2/accounts/${MAINNET_ALICE}?proof=false&tip=${INDEX}`, undefined],
+    [`https://api.hiro.so/v2/accounts/${MAINNET_MULTISIG}?proof=false&tip=${INDEX}`, undefined],
     [
       'https://api.stxer.xyz/devtools/v2/simulations/session',
       { steps: expected.map((each) => ({ Transaction: each.serialize() })) },
@@ -162,4 +163,26 @@ test('an unknown network is not taken for mainnet', async () => {
   await expect(SimulationBuilder.new({ network: 'devnet' }).run()).rejects.toThrow(
     /pass an endpoint/,
   );
+});
+
+test('the session and every nonce are asked for at once, and headers reach only the server', async () => {
+  const { fetch: answer } = services();
+  const waves = [];
+  const keyed = new Set();
+  let wave = null;
+  const fetch = async (url, init) => {
+    if (init.headers['x-key']) keyed.add(new URL(url).host);
+    if (!wave) {
+      waves.push(0);
+      wave = new Promise((resolve) => setTimeout(resolve, 20)).then(() => (wave = null));
+    }
+    waves[waves.length - 1]++;
+    await wave;
+    return answer(url, init);
+  };
+  const builder = SimulationBuilder.new({ network: 'testnet', fetch, headers: { 'x-key': 'k' } });
+  for (const sender of [ALICE, BOB, CAROL]) builder.addContractCall(call('bump', { sender }));
+  await builder.run();
+  expect(waves).toEqual([1, 1, 4, 1]);
+  expect([...keyed]).toEqual(['testnet-api.stxer.xyz']);
 });

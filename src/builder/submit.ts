@@ -1,9 +1,9 @@
 import type { Backend } from '../api/backend.js';
 import { HIRO_APIS, HOSTED_SERVICES, type Network } from '../api/constants.js';
-import { remote } from '../api/remote.js';
+import type { HttpOptions } from '../api/http-options.js';
 import type { SimulationStepResult } from '../api/replies.js';
 import type { SimulationStepInput } from '../api/requests.js';
-import { emptyChain, hostedService, namedBackend } from '../api/routing.js';
+import { emptyChain, hostedService, namedBackend, serverAt } from '../api/routing.js';
 import { createSimulationSession } from '../api/sessions.js';
 import { pinBlock } from './hosted.js';
 import { type Draft, numberAll, sessionNonces, signersOf } from './nonces.js';
@@ -32,7 +32,7 @@ async function targetOf(
   if ((apiEndpoint ?? network ?? stacksNodeAPI ?? height) === undefined)
     return { backend: await emptyChain() };
   const url = apiEndpoint ?? hostedService(network);
-  const server = remote(url, options);
+  const server = serverAt(url, options);
   const hosted = (['mainnet', 'testnet'] satisfies Network[]).find(
     (name) => HOSTED_SERVICES[name] === url.replace(/\/+$/, ''),
   );
@@ -44,16 +44,20 @@ async function submitOneByOne(
   backend: Backend,
   id: string,
   drafts: readonly Draft[],
+  options: HttpOptions,
 ): Promise<Submitted> {
   const steps: SimulationStepInput[] = [];
   const results: SimulationStepResult[] = [];
   for (const draft of drafts) {
+    options.signal?.throwIfAborted();
     const step =
       'signers' in draft
-        ? { Transaction: draft.withNonces(await sessionNonces(backend, id, draft.signers)) }
+        ? {
+            Transaction: draft.withNonces(await sessionNonces(backend, id, draft.signers, options)),
+          }
         : draft;
     steps.push(step);
-    results.push(...(await backend.submitSteps(id, { steps: [step] })).steps);
+    results.push(...(await backend.submitSteps(id, { steps: [step] }, options)).steps);
   }
   return { id, backend, steps, results };
 }
@@ -67,20 +71,20 @@ export async function submit(
   const { backend, nodeApi } = await targetOf(options, height);
   const signers = signersOf(drafts);
   const block = nodeApi === undefined ? undefined : await pinBlock(nodeApi, height, options);
-  const pinnedNonces = block && (await Promise.all(signers.map(block.nonceOf)));
-  const id = await createSimulationSession(
-    {
-      block_height: block?.height ?? height,
-      block_hash: block?.hash,
-      skip_tracing: options.skipTracing ?? false,
-    },
-    { backend },
-  );
-  if (backend.inProcess) return submitOneByOne(backend, id, drafts);
+  const base = {
+    block_height: block?.height ?? height,
+    block_hash: block?.hash,
+    skip_tracing: options.skipTracing ?? false,
+  };
+  const [id, pinnedNonces] = await Promise.all([
+    createSimulationSession(base, { ...options, network: undefined, backend }),
+    block?.noncesOf(signers),
+  ]);
+  if (backend.inProcess) return submitOneByOne(backend, id, drafts, options);
   const steps = numberAll(
     drafts,
     signers,
-    pinnedNonces ?? (await sessionNonces(backend, id, signers)),
+    pinnedNonces ?? (await sessionNonces(backend, id, signers, options)),
   );
-  return { id, backend, steps, results: (await backend.submitSteps(id, { steps })).steps };
+  return { id, backend, steps, results: (await backend.submitSteps(id, { steps }, options)).steps };
 }
