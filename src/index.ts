@@ -1,3 +1,24 @@
+export type {
+  ClarityAbi,
+  ClarityAbiFunction,
+  ClarityAbiFungibleToken,
+  ClarityAbiMap,
+  ClarityAbiNonFungibleToken,
+  ClarityAbiType,
+  ClarityAbiTypeName,
+  ClarityAbiVariable,
+  ClarityEpoch,
+  ClarityVersion,
+  ClarityVersionName,
+  ContractAST,
+  SymbolicExpression,
+  SymbolicExpressionAtom,
+  SymbolicExpressionAtomValue,
+  SymbolicExpressionField,
+  SymbolicExpressionList,
+  SymbolicExpressionLiteralValue,
+  SymbolicExpressionTraitReference,
+} from './api/ast.js';
 export type { Backend } from './api/backend.js';
 export { DEFAULT_STXER_API, STXER_API_MAINNET, STXER_API_TESTNET } from './api/constants.js';
 export { NetworkError, SimulationError, type SimulationErrorMarker } from './api/errors.js';
@@ -74,6 +95,28 @@ export {
   simulationBatchReads,
   submitSimulationSteps,
 } from './api/sessions.js';
+export type { SidecarTip, TenureCost } from './api/sidecar.js';
+export {
+  BatchProcessor,
+  type BatchProcessorOptions,
+  type BatchRequest,
+  type QueuedRequest,
+} from './batch/batch-processor.js';
+export {
+  type BatchApiOptions,
+  type BatchReads,
+  type BatchReadsResult,
+  batchRead,
+} from './batch/batch-read.js';
+export { getTip, type TipOptions } from './batch/tip.js';
+export {
+  callReadonly,
+  type ReadMapRuntimeParameters,
+  type ReadonlyCallRuntimeOptions,
+  type ReadVariableRuntimeParameterType,
+  readMap,
+  readVariable,
+} from './batch/typed-reads.js';
 export {
   type BitcoinBlockOptions,
   type BitcoinHeader,
@@ -134,5 +177,14 @@ export {
   ftPrincipal,
   setSender,
 } from './builder/transactions.js';
+export { decodeAbi, unwrapResponse } from './clarity/abi-decode.js';
+export { encodeAbi } from './clarity/abi-encode.js';
+export {
+  type AstOptions,
+  type GetContractAstOptions,
+  getContractAST,
+  type ParseContractOptions,
+  parseContract,
+} from './clarity/ast.js';
 export { formatSimulationHtml, type HtmlReportOptions } from './report/html/page.js';
 export { formatSimulation, type TerminalReportOptions } from './report/terminal.js';
