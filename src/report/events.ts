@@ -25,7 +25,7 @@ export function movementOf(event: SimulationEvent): Movement | undefined {
   return { asset, tokenId, amount: BigInt(amount), sender, recipient };
 }
 
-function describeMovement({ asset, tokenId, amount, sender, recipient }: Movement): string {
+export function describeMovement({ asset, tokenId, amount, sender, recipient }: Movement): string {
   const what = tokenId ? `${asset} ${tokenId}` : `${amount} ${asset}`;
   if (sender && recipient) return `send ${what} from ${sender} to ${recipient}`;
   return sender ? `burn ${what} of ${sender}` : `mint ${what} to ${recipient}`;

@@ -23,11 +23,23 @@ const STATUS_COLORS: Readonly<Record<StepStatus, number>> = {
 };
 
 const indent = (line: string): string => `  ${line}`;
-const safe = (text: string): string => printable(shorten(text, LINE_LIMIT));
 const eventLine = ({ event, rolledBack }: TracedEvent): string =>
   (rolledBack ? 'undone: ' : '') + describeEvent(event);
 
-function originLines(origin: FailureOrigin): string[] {
+/** Indentation does not count towards the limit, so a deep call loses none of its text. */
+export function safeLine(line: string): string {
+  return printable(shorten(line, LINE_LIMIT + Math.max(0, line.search(/[^ ]/))));
+}
+
+export function statusText(status: StepStatus, color: boolean | undefined): string {
+  return color ? `\u001b[${STATUS_COLORS[status]}m${status}\u001b[39m` : status;
+}
+
+export function titled(title: string, lines: readonly string[]): string[] {
+  return lines.length > 0 ? [title, ...lines.map(indent)] : [];
+}
+
+export function originLines(origin: FailureOrigin): string[] {
   const [before, expression, after] = splitSourceLine(origin);
   const carets = ' '.repeat(before.length) + '^'.repeat(expression.length);
   return [describeOrigin(origin), indent(before + expression + after), indent(carets)];
@@ -45,21 +57,19 @@ function callLines(call: TracedCall): string[] {
   ];
 }
 
-function traceLines({ calls, events, stateDiff, truncated }: StepTrace): string[] {
-  const section = (title: string, lines: string[]): string[] =>
-    lines.length > 0 ? [title, ...lines.map(indent)] : [];
+export function formatTrace({ calls, events, stateDiff, truncated }: StepTrace): string[] {
   const changes = stateDiff.map(
     (change) =>
       `${shorten(describeChange(change), 200)}: ${shorten(change.before ?? 'nothing', 90)} -> ${change.after ?? 'nothing'}`,
   );
   return [
-    ...section('calls:', [
+    ...titled('calls:', [
       ...events.map(eventLine),
       ...calls.flatMap(callLines),
       ...(truncated ? ['later calls are left out'] : []),
     ]),
-    ...section('changes:', changes),
-  ];
+    ...titled('changes:', changes),
+  ].map(safeLine);
 }
 
 function detailsOf(step: DecodedStep, options: TerminalReportOptions): string[] {
@@ -75,8 +85,9 @@ function detailsOf(step: DecodedStep, options: TerminalReportOptions): string[] 
     ...(costs?.runtime
       ? [`cost: runtime ${costs.runtime}, ${costs.read_count} reads, ${costs.write_count} writes`]
       : []),
-    ...(options.trace && trace ? traceLines(trace) : []),
-  ];
+  ]
+    .map(safeLine)
+    .concat(options.trace && trace ? formatTrace(trace) : []);
 }
 
 export function formatStep(
@@ -84,14 +95,9 @@ export function formatStep(
   index: number,
   options: TerminalReportOptions,
 ): string {
-  const status = options.color
-    ? `\u001b[${STATUS_COLORS[step.status]}m${step.status}\u001b[39m`
-    : step.status;
-  const heading = `[${index}] ${safe(step.label ?? step.kind)}: ${status}${step.text ? ` ${safe(step.text)}` : ''}`;
-  const details = detailsOf(step, options).map((line) => {
-    const text = line.replace(/^ +/, '');
-    return ' '.repeat(4 + line.length - text.length) + safe(text);
-  });
+  const result = step.text ? ` ${safeLine(step.text)}` : '';
+  const heading = `[${index}] ${safeLine(step.label ?? step.kind)}: ${statusText(step.status, options.color)}${result}`;
+  const details = detailsOf(step, options).map((line) => `    ${line}`);
   return [heading, ...details].join('\n');
 }
 

@@ -1,0 +1,2 @@
+export type { ProjectContract } from './clarinet/contract.js';
+export { type ClarinetProject, loadClarinetProject } from './clarinet/project.js';
