@@ -16,5 +16,11 @@ export const HIRO_APIS: Readonly<Record<Network, string>> = {
   testnet: 'https://api.testnet.hiro.so',
 };
 
+/** Where each network's boot contracts live, such as `pox-4` and `bns`. */
+export const BOOT_ADDRESSES: Readonly<Record<Network, string>> = {
+  mainnet: 'SP000000000000000000002Q6VF78',
+  testnet: 'ST000000000000000000002AMW42H',
+};
+
 /** The most that a transaction may take. Source text in any step has the same limit. */
 export const MAX_TRANSACTION_BYTES = 2 * 1024 * 1024;

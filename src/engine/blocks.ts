@@ -2,6 +2,9 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import type { AdvancedBlockSummary } from '../api/replies.js';
 import type { BlockHeader, PoxPayout } from '../vm/runtime/host.js';
+import type { Base } from './base.js';
+import { Log } from './log.js';
+import type { State } from './state.js';
 
 /** 1 January 2026. Fixed, so that no clock reaches a result. */
 const GENESIS_TIME = 1_767_225_600;
@@ -10,6 +13,7 @@ export interface Block extends BlockHeader {
   readonly height: number;
   readonly burnHeight: number;
   readonly tenureHeight: number;
+  /** Known only for a simulated block. */
   readonly startsTenure: boolean;
   readonly consensusHash: string;
   readonly sortitionId: string;
@@ -28,63 +32,110 @@ export interface Advance {
 /** A step's blocks are worked out when they are asked for, so that they take no memory. */
 interface Stretch extends Advance {
   readonly parent: Block;
+  /** Its first block holds the steps before it, and the others are empty. */
+  readonly state: State;
 }
 
 function madeUp(purpose: string, height: number): string {
   return bytesToHex(sha256(utf8ToBytes(`stacksim ${purpose} ${height}`)));
 }
 
-type Facts = Omit<Block, 'id' | 'hash' | 'consensusHash' | 'sortitionId'>;
+/** What the blocks of one tenure share. */
+type Tenure = Pick<
+  Block,
+  | 'burnHeight'
+  | 'tenureHeight'
+  | 'burnTime'
+  | 'burnHash'
+  | 'vrfSeed'
+  | 'consensusHash'
+  | 'sortitionId'
+>;
 
-function blockOf(facts: Facts): Block {
-  return {
-    ...facts,
-    id: madeUp('block id', facts.height),
-    get hash(): string {
-      return madeUp('block hash', facts.height);
-    },
-    get consensusHash(): string {
-      return madeUp('consensus hash', facts.burnHeight).slice(0, 40);
-    },
-    get sortitionId(): string {
-      return madeUp('sortition', facts.burnHeight);
-    },
-  };
+class SimulatedTenure implements Tenure {
+  constructor(
+    readonly burnHeight: number,
+    readonly tenureHeight: number,
+    readonly burnTime: number,
+    private readonly givenHash?: string,
+    private readonly givenSeed?: string,
+  ) {}
+
+  get burnHash(): string {
+    return this.givenHash ?? madeUp('burn hash', this.burnHeight);
+  }
+  get vrfSeed(): string {
+    return this.givenSeed ?? madeUp('vrf seed', this.burnHeight);
+  }
+  get consensusHash(): string {
+    return madeUp('consensus hash', this.burnHeight).slice(0, 40);
+  }
+  get sortitionId(): string {
+    return madeUp('sortition', this.burnHeight);
+  }
+}
+
+/** Hashes are worked out, or fetched, only when they are read. */
+class SimulatedBlock implements Block {
+  readonly burnHeight: number;
+  readonly tenureHeight: number;
+  readonly burnTime: number;
+  private readonly tenure: Tenure;
+
+  constructor(
+    readonly height: number,
+    readonly time: number,
+    readonly startsTenure: boolean,
+    tenure: Tenure,
+  ) {
+    this.tenure = tenure instanceof SimulatedBlock ? tenure.tenure : tenure;
+    this.burnHeight = tenure.burnHeight;
+    this.tenureHeight = tenure.tenureHeight;
+    this.burnTime = tenure.burnTime;
+  }
+
+  get id(): string {
+    return madeUp('block id', this.height);
+  }
+  get hash(): string {
+    return madeUp('block hash', this.height);
+  }
+  get burnHash(): string {
+    return this.tenure.burnHash;
+  }
+  get vrfSeed(): string {
+    return this.tenure.vrfSeed;
+  }
+  get consensusHash(): string {
+    return this.tenure.consensusHash;
+  }
+  get sortitionId(): string {
+    return this.tenure.sortitionId;
+  }
 }
 
 export function genesisBlock(): Block {
-  return blockOf({
-    height: 0,
-    burnHeight: 0,
-    tenureHeight: 0,
-    startsTenure: true,
-    time: GENESIS_TIME,
-    burnTime: GENESIS_TIME,
-    burnHash: madeUp('burn hash', 0),
-    vrfSeed: madeUp('vrf seed', 0),
-  });
+  return new SimulatedBlock(0, GENESIS_TIME, true, new SimulatedTenure(0, 0, GENESIS_TIME));
 }
 
 function blockIn(stretch: Stretch, height: number): Block {
   const { parent, blocksPerTenure, interval } = stretch;
   const offset = height - parent.height - 1;
   if (stretch.tenures === 0)
-    return blockOf({ ...parent, height, startsTenure: false, time: parent.time + offset + 1 });
-  const tenure = Math.floor(offset / blocksPerTenure);
+    return new SimulatedBlock(height, parent.time + offset + 1, false, parent);
+  const index = Math.floor(offset / blocksPerTenure);
   const position = offset % blocksPerTenure;
-  const burnHeight = parent.burnHeight + tenure + 1;
-  return blockOf({
-    height,
-    burnHeight,
-    tenureHeight: parent.tenureHeight + tenure + 1,
-    startsTenure: position === 0,
-    // Blocks of a tenure are a second apart, and time never stands still.
-    time:
-      parent.time + Math.max(interval, 1) + tenure * Math.max(interval, blocksPerTenure) + position,
-    burnTime: parent.burnTime + (tenure + 1) * interval,
-    burnHash: stretch.burnHashes.get(tenure) ?? madeUp('burn hash', burnHeight),
-    vrfSeed: stretch.vrfSeeds.get(tenure) ?? madeUp('vrf seed', burnHeight),
-  });
+  // Blocks of a tenure are a second apart, and time never stands still.
+  const time =
+    parent.time + Math.max(interval, 1) + index * Math.max(interval, blocksPerTenure) + position;
+  const tenure = new SimulatedTenure(
+    parent.burnHeight + index + 1,
+    parent.tenureHeight + index + 1,
+    parent.burnTime + (index + 1) * interval,
+    stretch.burnHashes.get(index),
+    stretch.vrfSeeds.get(index),
+  );
+  return new SimulatedBlock(height, time, position === 0, tenure);
 }
 
 export function summaryOf(block: Block): AdvancedBlockSummary {
@@ -103,51 +154,68 @@ export function summaryOf(block: Block): AdvancedBlockSummary {
 
 type Counter = 'height' | 'burnHeight' | 'tenureHeight';
 
-/** The base block, and the blocks that steps have added to it. */
+/** The base's blocks, and those that steps have added. It never changes. */
 export class Blocks {
-  tip: Block;
-  private readonly stretches: Stretch[] = [];
+  constructor(
+    private readonly base: Base,
+    readonly tip: Block = base.block,
+    private readonly stretches: Log<Stretch> = Log.empty(),
+  ) {}
 
-  constructor(readonly base: Block) {
-    this.tip = base;
-  }
-
-  /** The tip that `advance` would give. */
-  tipAfter(advance: Advance): Block {
+  /** `state` is that of the open block, which becomes the first new one. */
+  after(advance: Advance, state: State): Blocks {
+    const stretch = { ...advance, parent: this.tip, state };
     const count = Math.max(advance.tenures, 1) * advance.blocksPerTenure;
-    return blockIn({ ...advance, parent: this.tip }, this.tip.height + count);
+    const tip = blockIn(stretch, this.tip.height + count);
+    return new Blocks(this.base, tip, this.stretches.with(stretch));
   }
 
-  advance(advance: Advance): void {
-    const parent = this.tip;
-    this.tip = this.tipAfter(advance);
-    this.stretches.push({ ...advance, parent });
+  branch(): Blocks {
+    return new Blocks(this.base, this.tip, this.stretches.branch());
   }
 
   /** The stretch in which a counter reached `value`. Undefined if the base had reached it. */
   private stretchWith(counter: Counter, value: number): Stretch | undefined {
     let [low, high] = [0, this.stretches.length];
+    let found: Stretch | undefined;
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (this.stretches[middle].parent[counter] < value) low = middle + 1;
+      const stretch = this.stretches.at(middle);
+      if (stretch && stretch.parent[counter] < value) [low, found] = [middle + 1, stretch];
       else high = middle;
     }
-    return this.stretches[low - 1];
+    return found;
+  }
+
+  /** The first simulated block with this burn height or tenure height. */
+  private firstWith(counter: Exclude<Counter, 'height'>, value: number): Block | undefined {
+    const stretch = this.stretchWith(counter, value);
+    if (!stretch) return undefined;
+    const { parent, blocksPerTenure } = stretch;
+    return blockIn(stretch, parent.height + 1 + (value - parent[counter] - 1) * blocksPerTenure);
   }
 
   /** `height` must not be above the tip's. */
   at(height: number): Block {
     const stretch = this.stretchWith('height', height);
-    return stretch ? blockIn(stretch, height) : this.base;
+    return stretch ? blockIn(stretch, height) : this.base.blockAt(height);
   }
 
-  /** The first block with this burn height or tenure height. */
-  firstWith(counter: Exclude<Counter, 'height'>, value: number): Block | undefined {
-    if (value > this.tip[counter]) return undefined;
-    const stretch = this.stretchWith(counter, value);
-    if (!stretch) return this.base;
-    const { parent, blocksPerTenure } = stretch;
-    return blockIn(stretch, parent.height + 1 + (value - parent[counter] - 1) * blocksPerTenure);
+  /** What steps had stored by the end of a simulated block. */
+  stateAt(height: number): State | undefined {
+    return this.stretchWith('height', height)?.state;
+  }
+
+  tenureStart(tenureHeight: number): number | undefined {
+    if (tenureHeight > this.tip.tenureHeight) return undefined;
+    return (
+      this.firstWith('tenureHeight', tenureHeight)?.height ?? this.base.tenureStart(tenureHeight)
+    );
+  }
+
+  burnHash(burnHeight: number): string | undefined {
+    if (burnHeight > this.tip.burnHeight) return undefined;
+    return this.firstWith('burnHeight', burnHeight)?.burnHash ?? this.base.burnHash(burnHeight);
   }
 
   payoutAt(burnHeight: number): PoxPayout | undefined {
@@ -157,10 +225,10 @@ export class Blocks {
 
   /** Searches from the tip, where the wanted block usually is. */
   heightOf(id: string, onStep: () => void): number | undefined {
-    for (let height = this.tip.height; height > this.base.height; height--) {
+    for (let height = this.tip.height; height > this.base.block.height; height--) {
       if (madeUp('block id', height) === id) return height;
       onStep();
     }
-    return id === this.base.id ? this.base.height : undefined;
+    return this.base.heightOf(id);
   }
 }

@@ -1,20 +1,20 @@
 import type * as v from 'valibot';
 import type { Backend } from '../api/backend.js';
 import { OPERATIONS, SimulationError } from '../api/errors.js';
+import type { SimulationStepResult } from '../api/replies.js';
 import {
   CREATE_REQUEST,
   INSTANT_REQUEST,
   READS_REQUEST,
   SUBMIT_REQUEST,
 } from '../api/request-schemas.js';
-import type { CreateSimulationRequest } from '../api/requests.js';
 import { faultIn } from '../api/schema.js';
-import { Chain } from './chain.js';
-import { FORK_HINT } from './faults.js';
-import { type EmbeddedOptions, type Settings, settingsFrom } from './options.js';
+import { CONTROLS } from './controls.js';
+import { openChain } from './open-chain.js';
+import { type EmbeddedOptions, settingsFrom } from './options.js';
 import { Session } from './session.js';
 import { addSession, closeSession, useSession } from './session-store.js';
-import { readBatch, readOne } from './steps/reads.js';
+import { readAll, readBatch } from './steps/reads.js';
 import { runTransaction } from './steps/transaction.js';
 
 function refuseIf(operation: string, fault: string | undefined): void {
@@ -25,19 +25,8 @@ function check(operation: string, schema: v.GenericSchema, request: unknown): vo
   refuseIf(operation, faultIn(schema, request));
 }
 
-function openChain(operation: string, settings: Settings, request: CreateSimulationRequest): Chain {
-  const chain = new Chain(settings);
-  const { block_height: height = 0, block_hash: hash } = request;
-  const isGenesis =
-    Number(height) === 0 &&
-    (hash === undefined || hash.toLowerCase().endsWith(chain.blocks.tip.hash));
-  refuseIf(operation, isGenesis ? undefined : `an empty chain has no such block. ${FORK_HINT}`);
-  return chain;
-}
-
 /**
- * A backend that runs in this process, with no network. Every session starts from the same
- * empty chain.
+ * A backend that runs in this process: on an empty chain with no network, or on a fork of a node.
  *
  * @example
  * const backend = embedded({ accounts: { [alice]: 1_000_000n } });
@@ -49,17 +38,19 @@ export function embedded(options: EmbeddedOptions = {}): Backend {
   const settings = settingsFrom(options);
   return {
     inProcess: true,
+    controls: CONTROLS,
     async createSession(request) {
       check(OPERATIONS.create, CREATE_REQUEST, request);
-      return addSession(
-        new Session(openChain(OPERATIONS.create, settings, request), request.skip_tracing ?? false),
-      );
+      const chain = await openChain(OPERATIONS.create, settings, request);
+      return addSession(new Session(chain, request.skip_tracing ?? false));
     },
     async submitSteps(id, request) {
       check(OPERATIONS.submit, SUBMIT_REQUEST, request);
-      return useSession(OPERATIONS.submit, id, (session) => {
+      return useSession(OPERATIONS.submit, id, async (session) => {
         refuseIf(OPERATIONS.submit, session.unsupportedStep(request.steps));
-        return { steps: request.steps.map((step) => session.run(step)) };
+        const steps: SimulationStepResult[] = [];
+        for (const step of request.steps) steps.push((await session.run(step)).result);
+        return { steps };
       });
     },
     async getResult(id) {
@@ -77,12 +68,12 @@ export function embedded(options: EmbeddedOptions = {}): Backend {
     },
     async simulateInstantly(request) {
       check(OPERATIONS.instant, INSTANT_REQUEST, request);
-      const chain = openChain(OPERATIONS.instant, settings, request);
-      const outcome = runTransaction(chain, request.transaction, 'transaction').Result.Transaction;
+      const chain = await openChain(OPERATIONS.instant, settings, request);
+      const {
+        Result: { Transaction: outcome },
+      } = await chain.settle(() => runTransaction(chain, request.transaction, 'transaction'));
       if ('Err' in outcome) throw new SimulationError(OPERATIONS.instant, 400, outcome.Err);
-      const reads = (request.reads ?? []).map((read, index) =>
-        readOne(chain, read, `reads[${index}]`),
-      );
+      const reads = await readAll(chain, request.reads ?? [], 'reads');
       return { reads, receipt: outcome.Ok };
     },
   };

@@ -1,33 +1,54 @@
 import type { Outcome } from '../api/replies.js';
 import { ClarityError, UnknowableError } from '../vm/errors.js';
+import { readBalance } from '../vm/runtime/accounts.js';
+import type { Execution } from '../vm/runtime/execution.js';
+import type { Principal } from '../vm/values/principal.js';
+import type { Base } from './base.js';
+import type { Chain } from './chain.js';
 
-export const FORK_HINT =
-  "To run on a fork of the live chain, pass network: 'mainnet' or 'testnet' in place of a backend";
-export const FUND_HINT = `An empty chain funds nobody: use embedded({ accounts: { [address]: microStx } }). ${FORK_HINT}`;
+export const FORK_HINT = "To run on a fork of the live chain, use embedded({ fork: 'mainnet' })";
 
 /** A step cannot run, and changes nothing. */
 export class Rejection extends Error {
-  override readonly name = 'Rejection';
+  override readonly name: string = 'Rejection';
 }
+
+class LackOfFunds extends Rejection {}
 
 export function reject(reason: string): never {
   throw new Rejection(reason);
 }
 
-export function explain(error: ClarityError): string {
-  const hint = `. This chain started empty: deploy it in an earlier step. ${FORK_HINT}`;
-  return error.describe() + (error.kind === 'NoSuchContract' ? hint : '');
+export function lackOfFunds(run: Execution, account: Principal, action: string): never {
+  const { unlocked, locked, unlockHeight } = readBalance(run, account);
+  const lock = locked ? `, with ${locked} more locked until Bitcoin block ${unlockHeight}` : '';
+  const reason = `NotEnoughFunds: ${account.id} cannot ${action}, as it has ${unlocked}${lock}`;
+  throw locked ? new Rejection(reason) : new LackOfFunds(reason);
+}
+
+export function explain(error: ClarityError, { isFork }: Base): string {
+  if (isFork || error.kind !== 'NoSuchContract') return error.describe();
+  const remedy = /^S[PT]0{21}/.test(error.detail)
+    ? 'bootContracts() from stacksim/node installs the boot contracts'
+    : 'deploy it in an earlier step';
+  return `${error.describe()}. This chain started empty: ${remedy}. ${FORK_HINT}`;
+}
+
+function reasonOf(error: unknown, base: Base): string {
+  if (error instanceof ClarityError) return explain(error, base);
+  if (error instanceof LackOfFunds && !base.isFork)
+    return `${error.message}. An empty chain funds nobody: use embedded({ accounts: { [address]: microStx } }). ${FORK_HINT}`;
+  if (error instanceof Rejection) return error.message;
+  if (error instanceof UnknowableError) return `cannot be simulated: ${error.message}`;
+  throw error;
 }
 
 /** Runs the step at `at`, and turns any reason why it could not run into an `Err`. */
-export function outcomeOf<T>(at: string, action: () => T): Outcome<T> {
+export function outcomeOf<T>(chain: Chain, at: string, action: () => T): Outcome<T> {
   try {
     return { Ok: action() };
   } catch (error) {
-    if (error instanceof ClarityError) return { Err: `${at}: ${explain(error)}` };
-    if (error instanceof Rejection) return { Err: `${at}: ${error.message}` };
-    if (error instanceof UnknowableError)
-      return { Err: `${at}: cannot be simulated: ${error.message}` };
-    throw error;
+    if (error instanceof ClarityError) chain.recorder?.ended(error);
+    return { Err: `${at}: ${reasonOf(error, chain.base)}` };
   }
 }

@@ -1,20 +1,19 @@
 import type { Network } from '../api/constants.js';
-import type { Contract } from '../vm/contract.js';
 import type { Meter } from '../vm/costs/meter.js';
 import type { Epoch } from '../vm/epochs.js';
 import { UnknowableError } from '../vm/errors.js';
-import type { BlockHeader, Host, PoxPayout, StateView } from '../vm/runtime/host.js';
+import type { Execution } from '../vm/runtime/execution.js';
+import type { BlockHeader, FinishedCall, Host, PoxPayout, StateView } from '../vm/runtime/host.js';
+import { CHAIN_IDS } from './base.js';
 import type { Chain } from './chain.js';
-
-export const CHAIN_IDS: Readonly<Record<Network, number>> = { mainnet: 1, testnet: 0x80000000 };
-
-const BOOT_HASH = '00'.repeat(20);
+import { actOnPoxCall } from './pox/calls.js';
 
 /** What the VM sees of a chain during one step. */
 export class ChainHost implements Host {
   readonly epoch: Epoch;
   readonly chainId: number;
   readonly burnHeight: number;
+  readonly forcedUnlocks: readonly number[];
   readonly state: StateView;
 
   constructor(
@@ -23,8 +22,9 @@ export class ChainHost implements Host {
     private readonly meter: Meter,
   ) {
     this.epoch = chain.epoch;
-    this.chainId = CHAIN_IDS[network];
+    this.chainId = chain.base.chainId ?? CHAIN_IDS[network];
     this.burnHeight = chain.blocks.tip.burnHeight;
+    this.forcedUnlocks = chain.base.forcedUnlocks;
     this.state = chain.view();
   }
 
@@ -38,36 +38,37 @@ export class ChainHost implements Host {
   }
 
   miner(height: number): never {
+    const { isFork, block } = this.chain.base;
     throw new UnknowableError(
-      `block ${height} is simulated, so it has no miner, miner spend or reward`,
+      isFork && height <= block.height
+        ? `a node does not serve the miner, miner spends or reward of block ${height}`
+        : `block ${height} is simulated, so it has no miner, miner spend or reward`,
     );
   }
 
   tenureStart(tenureHeight: number): number | undefined {
-    return this.chain.blocks.firstWith('tenureHeight', tenureHeight)?.height;
+    return this.chain.blocks.tenureStart(tenureHeight);
   }
 
   burnHash(burnHeight: number): string | undefined {
-    return this.chain.blocks.firstWith('burnHeight', burnHeight)?.burnHash;
+    return this.chain.blocks.burnHash(burnHeight);
   }
 
   poxPayout(burnHeight: number): PoxPayout | undefined {
-    const payout = this.chain.blocks.payoutAt(burnHeight);
-    if (payout || burnHeight > this.burnHeight) return payout;
+    const { blocks, base } = this.chain;
+    const payout = blocks.payoutAt(burnHeight);
+    if (payout || burnHeight > this.burnHeight || burnHeight < base.pox.firstBurnHeight)
+      return payout;
+    const remedy =
+      base.isFork && burnHeight <= base.block.burnHeight
+        ? 'a node does not serve it'
+        : 'give pox_addrs in the AdvanceBlocks step that adds it';
     throw new UnknowableError(
-      `the PoX payout of Bitcoin block ${burnHeight} is not known: give pox_addrs in the AdvanceBlocks step that adds it`,
+      `the PoX payout of Bitcoin block ${burnHeight} is not known: ${remedy}`,
     );
   }
 
-  afterCall({ principal, functions }: Contract, functionName: string): void {
-    if (principal.hash !== BOOT_HASH || !/^pox(-\d+)?$/.test(principal.name ?? '')) return;
-    if (
-      functions.get(functionName)?.access !== 'public' ||
-      functionName === 'set-burnchain-parameters'
-    )
-      return;
-    throw new UnknowableError(
-      `the node acts on calls to ${principal.id} by locking STX, which is not modelled`,
-    );
+  afterCall(run: Execution, call: FinishedCall): void {
+    actOnPoxCall(run, call);
   }
 }

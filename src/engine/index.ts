@@ -1,2 +1,4 @@
 export { embedded } from './embedded.js';
-export type { EmbeddedOptions } from './options.js';
+export { ForkError } from './fork/error.js';
+export type { ForkProgress } from './fork/options.js';
+export type { EmbeddedOptions, InstalledContract } from './options.js';

@@ -28,8 +28,8 @@ export function contractIdFrom(text: string): Principal {
 }
 
 export function deployedContract(chain: Chain, text: string): Contract {
-  const { id } = contractIdFrom(text);
-  return chain.state.contract(id, chain.openHeight) ?? noSuchContract(id);
+  const principal = contractIdFrom(text);
+  return chain.view().contract(principal) ?? noSuchContract(principal.id);
 }
 
 export function bytesFrom(text: string, field: string): Uint8Array {
@@ -53,4 +53,15 @@ export function versionFrom(version: number | undefined, epoch: Epoch): ClarityV
   return reject(
     `epoch ${name} has no Clarity ${version}: set clarity_version to ${newestClarity} or lower`,
   );
+}
+
+export function missing({ principal }: Contract, what: string, name: string): never {
+  return reject(`${principal.id} has no ${what} ${quote(name)}`);
+}
+
+export function splitAsset(asset: string): [contractId: string, token: string] {
+  const parts = asset.split('::');
+  return parts.length === 2
+    ? [parts[0], parts[1]]
+    : reject(`expected contract::token, got ${quote(asset)}`);
 }

@@ -36,22 +36,29 @@ function expectOwn(operation: string, id: string): void {
   );
 }
 
-export function useSession<T>(operation: string, id: string, action: (session: Session) => T): T {
+export function findSession(operation: string, id: string): Session {
   const session = sessions.get(id);
-  if (!session) {
-    expectOwn(operation, id);
-    throw new SimulationError(
-      operation,
-      410,
-      `simulation_outdated: session ${quote(id)} was closed, or was evicted as the least recently used when ` +
-        `sessions outgrew ${MAX_MEBIBYTES} MiB. Close the ones that you have finished with`,
-    );
-  }
+  if (session) return session;
+  expectOwn(operation, id);
+  throw new SimulationError(
+    operation,
+    410,
+    `simulation_outdated: session ${quote(id)} was closed, or was evicted as the least recently used when ` +
+      `sessions outgrew ${MAX_MEBIBYTES} MiB. Close the ones that you have finished with`,
+  );
+}
+
+export async function useSession<T>(
+  operation: string,
+  id: string,
+  action: (session: Session) => T | Promise<T>,
+): Promise<T> {
+  const session = findSession(operation, id);
   const before = session.estimatedBytes;
   try {
-    return action(session);
+    return await session.inTurn(() => action(session));
   } finally {
-    if (session.estimatedBytes !== before) store(id, session);
+    if (session.estimatedBytes !== before && sessions.has(id)) store(id, session);
   }
 }
 

@@ -1,36 +1,82 @@
+import type { DirectCall, RanStep, Snapshot, UnnumberedTransaction } from '../api/controls.js';
 import type {
   SimulationResult,
-  SimulationStepResult,
   SimulationStepSummary,
   SimulationTipResponse,
 } from '../api/replies.js';
 import type { SimulationStepInput } from '../api/requests.js';
+import type { StepTrace } from '../api/trace.js';
 import { epochId } from '../vm/epochs.js';
-import { summaryOf } from './blocks.js';
+import { nonceKey } from '../vm/runtime/keys.js';
+import { readCount } from '../vm/runtime/storage.js';
 import type { Chain } from './chain.js';
+import { principalFrom } from './inputs.js';
+import { Log } from './log.js';
 import { advanceBlocks } from './steps/advance-blocks.js';
+import { callDirectly } from './steps/direct-call.js';
 import { runEval } from './steps/eval.js';
-import { readOne } from './steps/reads.js';
+import { readAll } from './steps/reads.js';
 import { setContractCode } from './steps/set-contract-code.js';
 import { causeOf, extendTenure } from './steps/tenure-extend.js';
 import { runTransaction } from './steps/transaction.js';
+import { traceOf } from './trace/recorder.js';
 
 const SESSION_BYTES = 8 * 1024;
-const RECORD_BYTES = 200;
+const RECORD_BYTES = 800;
 
-/** A chain, and the record of the steps that have run on it. */
-export class Session {
+interface StepRecord {
   /** JSON text, which is compact and which callers cannot change. Blocks are described on demand. */
-  private readonly records: (string | (() => SimulationStepSummary))[] = [];
-  private recordBytes = 0;
+  readonly summary: string | (() => SimulationStepSummary);
+  readonly trace?: () => StepTrace;
+}
+
+/** A session at one moment. Nothing in it changes, so keeping it copies nothing. */
+export class Moment implements Snapshot {
+  readonly kind = 'snapshot';
 
   constructor(
     readonly chain: Chain,
-    private readonly skipTracing: boolean,
+    readonly records: Log<StepRecord>,
+    readonly bytes: number,
+    /** The same for a session and all its branches. */
+    readonly family: object,
   ) {}
+}
+
+type CodeStep = Extract<
+  SimulationStepInput,
+  { Transaction: unknown } | { Eval: unknown } | { SetContractCode: unknown }
+>;
+
+function runCode(chain: Chain, step: CodeStep, at: string): SimulationStepSummary {
+  if ('Transaction' in step) return runTransaction(chain, step.Transaction, at);
+  if ('Eval' in step) return { ...step, Result: { Eval: runEval(chain, step.Eval, at) } };
+  return { ...step, Result: { SetContractCode: setContractCode(chain, step.SetContractCode, at) } };
+}
+
+/** A chain, and the record of the steps that have run on it. */
+export class Session {
+  private records = Log.empty<StepRecord>();
+  private bytes = 0;
+  private family: object = {};
+  private turn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    public chain: Chain,
+    private readonly skipTracing: boolean,
+  ) {
+    chain.isTraceable = !skipTracing;
+  }
 
   get estimatedBytes(): number {
-    return SESSION_BYTES + this.recordBytes + this.chain.state.estimatedBytes;
+    return SESSION_BYTES + this.bytes + this.chain.state.estimatedBytes;
+  }
+
+  /** Calls on one session run in the order in which they were made, however long each fetches. */
+  inTurn<T>(action: () => T | Promise<T>): Promise<T> {
+    const result = this.turn.then(action);
+    this.turn = result.then(noop, noop);
+    return result;
   }
 
   /** Names a step that has no way to report that it cannot run. */
@@ -45,78 +91,157 @@ export class Session {
       : `steps[${index}].TenureExtend: epoch ${epoch.name} can only extend every dimension`;
   }
 
-  run(step: SimulationStepInput): SimulationStepResult {
-    if ('AdvanceBlocks' in step) {
-      const describe = advanceBlocks(this.chain, step.AdvanceBlocks, this.nextStep);
-      this.record(describe, 4 * JSON.stringify(step).length + 1024);
-      return describe().Result;
-    }
-    const summary = this.perform(step, this.nextStep);
-    const json = JSON.stringify(summary);
-    this.record(json, json.length);
-    return summary.Result;
-  }
-
   private get nextStep(): string {
     return `steps[${this.records.length}]`;
   }
 
-  private record(entry: Session['records'][number], bytes: number): void {
-    this.records.push(entry);
-    this.recordBytes += RECORD_BYTES + bytes;
-  }
-
-  private perform(
-    step: Exclude<SimulationStepInput, { AdvanceBlocks: unknown }>,
-    at: string,
-  ): SimulationStepSummary {
-    const { chain } = this;
-    if ('Transaction' in step) return runTransaction(chain, step.Transaction, at);
-    if ('Eval' in step) return { ...step, Result: { Eval: runEval(chain, step.Eval, at) } };
-    if ('TenureExtend' in step) return extendTenure(chain, causeOf(step.TenureExtend));
-    if ('SetContractCode' in step) {
-      return {
-        ...step,
-        Result: { SetContractCode: setContractCode(chain, step.SetContractCode, at) },
-      };
+  async run(step: SimulationStepInput | UnnumberedTransaction): Promise<RanStep> {
+    const { chain, nextStep: at } = this;
+    const fetched = chain.base.estimatedBytes;
+    try {
+      if ('AdvanceBlocks' in step) {
+        const summary = await chain.settle(() => advanceBlocks(chain, step.AdvanceBlocks, at));
+        this.record({ summary }, 4 * JSON.stringify(step).length + 1024);
+        return { step, result: summary().Result, txid: '', trace: undefined };
+      }
+      if ('TenureExtend' in step)
+        return this.ran(step, extendTenure(chain, causeOf(step.TenureExtend)));
+      if ('Reads' in step) {
+        const results = await readAll(chain, step.Reads, `${at}.Reads`);
+        return this.ran(step, { ...step, Result: { Reads: results } });
+      }
+      const before = chain.copy();
+      return await chain.settle(() => {
+        const ready = 'signers' in step ? numbered(chain, step) : copyOf(step);
+        const summary = runCode(chain, ready, at);
+        chain.base.expectSettled();
+        return this.ran(
+          ready,
+          summary,
+          this.tracing(before, (again) => runCode(again, ready, at)),
+        );
+      });
+    } finally {
+      this.bytes += chain.base.estimatedBytes - fetched;
     }
-    return {
-      ...step,
-      Result: {
-        Reads: step.Reads.map((read, index) => readOne(chain, read, `${at}.Reads[${index}]`)),
-      },
-    };
   }
 
-  result(): SimulationResult {
-    const { base } = this.chain.blocks;
-    return {
-      metadata: {
-        block_height: base.height,
-        block_hash: base.hash,
-        burn_block_height: base.burnHeight,
-        burn_block_hash: base.burnHash,
-        consensus_hash: base.consensusHash,
-        epoch: epochId(this.chain.epoch),
-        index_block_hash: base.id,
-        skip_tracing: this.skipTracing,
-        sortition_id: base.sortitionId,
-      },
-      steps: this.records.map((entry) => (typeof entry === 'string' ? JSON.parse(entry) : entry())),
-    };
+  async call(call: DirectCall): Promise<RanStep> {
+    const { chain, nextStep: at } = this;
+    const before = chain.copy();
+    const { summary, effects } = await chain.settle(() => callDirectly(chain, call, at));
+    const trace = this.tracing(before, (again) => callDirectly(again, call, at).summary);
+    return { ...this.ran({ Eval: summary.Eval }, summary, trace), effects };
   }
 
-  tip(): SimulationTipResponse {
-    const { tip, base } = this.chain.blocks;
-    const synthetic = tip.height > base.height;
-    const { vrf_seed, tenure_change, ...always } = summaryOf(tip);
-    return {
-      synthetic,
-      ...always,
-      consensus_hash: tip.consensusHash,
-      sortition_id: tip.sortitionId,
-      epoch: epochId(this.chain.epoch),
-      ...(synthetic && { vrf_seed, tenure_change }),
-    };
+  /** A trace is made only when it is asked for, by running the step again from where it began. */
+  private tracing(
+    before: Chain,
+    replay: (chain: Chain) => SimulationStepSummary,
+  ): RanStep['trace'] {
+    return this.skipTracing ? undefined : () => traceOf(before.branch(), replay);
   }
+
+  private ran(
+    step: SimulationStepInput,
+    summary: SimulationStepSummary,
+    trace?: RanStep['trace'],
+  ): RanStep {
+    const json = JSON.stringify(summary);
+    this.record({ summary: json, trace }, 2 * json.length);
+    return { step, result: summary.Result, txid: 'TxId' in summary ? summary.TxId : '', trace };
+  }
+
+  private record(record: StepRecord, bytes: number): void {
+    this.records = this.records.with(record);
+    this.bytes += RECORD_BYTES + bytes;
+  }
+
+  tracer(index: number): RanStep['trace'] {
+    return this.records.at(index)?.trace;
+  }
+
+  snapshot(): Moment {
+    return new Moment(this.chain.copy(), this.records, this.bytes, this.family);
+  }
+
+  owns(snapshot: Snapshot): snapshot is Moment {
+    return snapshot instanceof Moment && snapshot.family === this.family;
+  }
+
+  revert({ chain, records, bytes }: Moment): void {
+    this.chain = chain.branch();
+    this.records = records.branch();
+    this.bytes = bytes;
+  }
+
+  /** The branch counts only what it adds, since it shares the rest. */
+  branch({ chain, records, family }: Moment): Session {
+    const branch = new Session(
+      chain.copy(chain.blocks.branch(), chain.state.branch(0)),
+      this.skipTracing,
+    );
+    branch.records = records.branch();
+    branch.family = family;
+    return branch;
+  }
+
+  async result(): Promise<SimulationResult> {
+    const { chain } = this;
+    const { block } = chain.base;
+    const metadata = await chain.settle(() => ({
+      block_height: block.height,
+      block_hash: block.hash,
+      burn_block_height: block.burnHeight,
+      burn_block_hash: block.burnHash,
+      consensus_hash: block.consensusHash,
+      epoch: epochId(chain.epoch),
+      index_block_hash: block.id,
+      skip_tracing: this.skipTracing,
+      sortition_id: block.sortitionId,
+    }));
+    const steps = this.records
+      .toArray()
+      .map(({ summary }) => (typeof summary === 'string' ? JSON.parse(summary) : summary()));
+    return { metadata, steps };
+  }
+
+  tip(): Promise<SimulationTipResponse> {
+    return this.chain.settle(() => tipOf(this.chain));
+  }
+}
+
+function noop(): void {}
+
+/** A copy, as the step may be run again after its caller has changed the original. */
+function copyOf(step: CodeStep): CodeStep {
+  return 'Transaction' in step
+    ? { Transaction: step.Transaction }
+    : JSON.parse(JSON.stringify(step));
+}
+
+function numbered(chain: Chain, { signers, withNonces }: UnnumberedTransaction): CodeStep {
+  const state = chain.view();
+  const nonces = signers.map((signer) =>
+    readCount(state, nonceKey(principalFrom(signer, 'sender'))),
+  );
+  return { Transaction: withNonces(nonces) };
+}
+
+export function tipOf({ blocks: { tip }, base, epoch }: Chain): SimulationTipResponse {
+  const synthetic = tip.height > base.block.height;
+  return {
+    synthetic,
+    stacks_height: tip.height,
+    burn_height: tip.burnHeight,
+    coinbase_height: tip.tenureHeight,
+    index_block_hash: tip.id,
+    burn_header_hash: tip.burnHash,
+    block_time: tip.time,
+    burn_block_time: tip.burnTime,
+    consensus_hash: tip.consensusHash,
+    sortition_id: tip.sortitionId,
+    epoch: epochId(epoch),
+    ...(synthetic && { vrf_seed: tip.vrfSeed, tenure_change: tip.startsTenure }),
+  };
 }

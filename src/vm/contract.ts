@@ -1,4 +1,4 @@
-import type { ClarityVersion, Epoch } from './epochs.js';
+import type { ClarityVersion } from './epochs.js';
 import type { Access } from './syntax/definition.js';
 import type { Expression } from './syntax/expression.js';
 import type { FunctionType, Trait, TraitId, Type } from './types/type.js';
@@ -18,7 +18,8 @@ export interface DeclaredFunction extends FunctionType {
 /** What analysis learns about a contract, and all that the analysis of another may use. */
 export interface Declarations {
   readonly version: ClarityVersion;
-  readonly epoch: Epoch;
+  /** The epoch of the deploy, such as `Epoch25`. */
+  readonly epoch: string;
   readonly functions: Map<string, DeclaredFunction>;
   readonly constants: Map<string, Type>;
   readonly variables: Map<string, Type>;
@@ -38,6 +39,8 @@ export interface FunctionDefinition {
   readonly access: Access;
   readonly parameters: readonly (readonly [name: string, type: Type])[];
   readonly body: Expression;
+  /** Set on a mock: the function that it stands in for. */
+  readonly original?: FunctionDefinition;
 }
 
 /** A contract as it runs. Its parts grow while it is deployed, and never change afterwards. */
@@ -56,4 +59,5 @@ export interface Contract {
   readonly fungibles: Map<string, bigint | undefined>;
   readonly nonFungibles: Map<string, Type>;
   readonly traits: Map<string, Trait>;
+  readonly implemented: ReadonlyMap<string, TraitId>;
 }

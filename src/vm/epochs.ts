@@ -31,6 +31,12 @@ export interface Epoch {
   /** The Originator mode and the maybe-sent condition (SIP-040). */
   readonly hasOriginatorMode: boolean;
   readonly hasStakingConditions: boolean;
+  /** The PoX contract that locks STX. Earlier ones only answer questions. */
+  readonly poxVersion: 4 | 5;
+  /** What a principal stakes in one transaction adds up. Before, staking twice was invalid. */
+  readonly sumsStakes: boolean;
+  /** A block stores its time, for `stacks-block-time`. */
+  readonly storesBlockTime: boolean;
   /** The cheaper run-time prices of costs-5. */
   readonly repriced: boolean;
   /** Arguments lose tuple fields and spare capacity that their parameter does not declare. */
@@ -64,6 +70,9 @@ const EPOCH_3_0: Epoch = {
   sumsStxAllowance: false,
   hasOriginatorMode: false,
   hasStakingConditions: false,
+  poxVersion: 4,
+  sumsStakes: false,
+  storesBlockTime: false,
   repriced: false,
   sanitizesArguments: false,
   mapStopsAtShortest: false,
@@ -79,6 +88,7 @@ const EPOCH_3_3: Epoch = {
   chargesActualArguments: true,
   limitsParameters: true,
   extendsOneDimension: true,
+  storesBlockTime: true,
 };
 
 const EPOCH_3_4: Epoch = {
@@ -101,6 +111,8 @@ const EPOCH_4_0: Epoch = {
   newestClarity: 6,
   blockLimit: { ...EPOCH_3_4.blockLimit, readCount: 30_000, readLength: 200_000_000 },
   hasStakingConditions: true,
+  poxVersion: 5,
+  sumsStakes: true,
   repriced: true,
   sanitizesArguments: true,
   mapStopsAtShortest: true,

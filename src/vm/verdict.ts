@@ -26,6 +26,7 @@ const MINED_AT_RUN_TIME: ReadonlySet<string> = new Set([
   'NameAlreadyUsed',
   'NoSuchContract',
   'NoSuchPublicFunction',
+  'PoxAlreadyLocked',
   'ReturnTypesMustMatch',
   'SupplyOverflow',
   'SupplyUnderflow',

@@ -3,7 +3,9 @@ import { callPayload, deployPayload } from '../../src/builder/payloads.js';
 import { unsignedTransaction } from '../../src/builder/unsigned.js';
 import { summaryOf } from '../../src/engine/blocks.js';
 import { Chain } from '../../src/engine/chain.js';
+import { emptyBase } from '../../src/engine/empty-base.js';
 import { settingsFrom } from '../../src/engine/options.js';
+import { setStxBalance } from '../../src/engine/overrides.js';
 import { advanceBlocks } from '../../src/engine/steps/advance-blocks.js';
 import { runTransaction } from '../../src/engine/steps/transaction.js';
 import { readTransaction } from '../../src/engine/transactions/read.js';
@@ -52,7 +54,12 @@ export class Scenario {
     const accounts = Object.fromEntries(
       funded.map((address) => [address, String(OPENING_BALANCE)]),
     );
-    this.chain = new Chain(settingsFrom({ network, epoch, accounts, stepTimeoutMs: 600_000 }));
+    const settings = settingsFrom({ network, epoch, accounts });
+    const opening = new Chain(emptyBase(settings), 600_000);
+    const funding = opening.begin(parsePrincipal(ACCOUNTS[network][0]));
+    for (const [account, balance] of settings.accounts) setStxBalance(funding, account, balance);
+    opening.commit(funding);
+    this.chain = new Chain(opening.base, 600_000, opening.blocks, opening.state);
     this.request = { network, epoch, accounts, genesis: this.block(0), steps: [] };
   }
 
@@ -74,7 +81,7 @@ export class Scenario {
   }
 
   contract(id) {
-    return this.chain.state.contract(id, this.chain.openHeight);
+    return this.chain.state.contracts.get(id);
   }
 
   transaction(hex, note = hex.slice(0, 400)) {

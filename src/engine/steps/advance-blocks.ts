@@ -48,25 +48,39 @@ function advanceOf(echo: AdvanceBlocksStepEcho): Advance {
   };
 }
 
+function expectSameEpoch({ base: { nextEpoch }, blocks }: Chain, burnHeight: number): void {
+  if (!nextEpoch || burnHeight < nextEpoch.burnHeight) return;
+  const room = nextEpoch.burnHeight - 1 - blocks.tip.burnHeight;
+  reject(
+    `cannot be simulated: epoch ${nextEpoch.name} starts at Bitcoin block ${nextEpoch.burnHeight}, and a change of epoch is not modelled. ` +
+      `Add at most ${room} Bitcoin blocks, or fork a later block`,
+  );
+}
+
 /** Seals the open block as the first new one. Gives a way to describe the step, now or later. */
 export function advanceBlocks(
   chain: Chain,
   request: AdvanceBlocksRequest,
   at: string,
 ): () => AdvanceBlocksStepSummary {
-  const { blocks } = chain;
   const echo = echoOf(request);
   const first = chain.openHeight;
-  const outcome = outcomeOf(at, () => {
+  const outcome = outcomeOf(chain, at, () => {
     const advance = advanceOf(echo);
-    const { height, time } = blocks.tipAfter(advance);
+    const blocks = chain.blocks.after(advance, chain.state);
+    const { height, time, burnHeight } = blocks.tip;
     if (height > MAX_HEIGHT || !Number.isSafeInteger(time))
       reject('heights must fit 32 bits, and times 53');
-    blocks.advance(advance);
+    expectSameEpoch(chain, burnHeight);
+    // Blocks that join a real tenure have its seed, which must be fetched before they are described.
+    summaryOf(blocks.tip);
+    chain.base.expectSettled();
+    chain.blocks = blocks;
     chain.transactionsInBlock = 0;
     if (advance.tenures > 0) chain.tenureCost = NO_COST;
     return height - first + 1;
   });
+  const { blocks } = chain;
   return () => ({
     AdvanceBlocks: structuredClone(echo),
     Result: {

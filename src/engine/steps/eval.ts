@@ -8,7 +8,8 @@ import { isErr } from '../../vm/values/expect.js';
 import type { Value } from '../../vm/values/value.js';
 import type { Chain } from '../chain.js';
 import { outcomeOf, reject } from '../faults.js';
-import { deployedContract, principalFrom, sponsorFrom } from '../inputs.js';
+import { contractIdFrom, deployedContract, principalFrom, sponsorFrom } from '../inputs.js';
+import { visitsIn } from '../transactions/visits.js';
 
 type Evaluation = EvalReadonlyStep['EvalReadonly'];
 
@@ -19,6 +20,7 @@ export function evaluate(
   budget?: Partial<Budget>,
 ): { run: Execution; result: Value } {
   const run = chain.begin(principalFrom(sender, 'sender'), sponsorFrom(sponsor), budget);
+  chain.base.foresee(() => visitsIn(code, contractIdFrom(contractId)));
   const contract = deployedContract(chain, contractId);
   const program = run.programOf(contract);
   const results = parse(code, contract.principal, chain.epoch, run.meter).map((each) =>
@@ -30,8 +32,9 @@ export function evaluate(
 
 /** As in a transaction, an `err` result undoes the writes. */
 export function runEval(chain: Chain, step: Evaluation, at: string): Outcome<string> {
-  return outcomeOf(at, () => {
+  return outcomeOf(chain, at, () => {
     const { run, result } = evaluate(chain, step);
+    chain.recorder?.ended(result);
     if (!isErr(result)) chain.commit(run);
     return encode(result);
   });

@@ -1,7 +1,6 @@
 import type { ReadResult, SimulationBatchReadsResponse } from '../../api/replies.js';
 import type { ReadStep, SimulationBatchReadsRequest } from '../../api/requests.js';
 import { quote } from '../../api/text.js';
-import type { Contract } from '../../vm/contract.js';
 import { readBalance } from '../../vm/runtime/accounts.js';
 import { callContract } from '../../vm/runtime/call-contract.js';
 import {
@@ -22,22 +21,21 @@ import { outcomeOf, reject } from '../faults.js';
 import {
   contractIdFrom,
   deployedContract,
+  missing,
   principalFrom,
+  splitAsset,
   sponsorFrom,
   valueFrom,
 } from '../inputs.js';
+import { visitsOfCall } from '../transactions/visits.js';
 import { evaluate } from './eval.js';
 
 const READ_ONLY = { forbidWrites: true };
 
-const missing = ({ principal }: Contract, what: string, name: string): never =>
-  reject(`${principal.id} has no ${what} ${quote(name)}`);
-
 function variable(chain: Chain, contractId: string, name: string): string {
+  const stored = chain.view().read(variableKey(contractIdFrom(contractId), name));
   const contract = deployedContract(chain, contractId);
-  const stored =
-    contract.variables.has(name) && chain.view().read(variableKey(contract.principal, name));
-  return stored || missing(contract, 'variable', name);
+  return (contract.variables.has(name) && stored) || missing(contract, 'variable', name);
 }
 
 function mapEntry(chain: Chain, contractId: string, name: string, keyHex: string): string {
@@ -60,13 +58,6 @@ function tokenAmount(chain: Chain, contractId: string, token: string, owner?: st
   return String(readCount(chain.view(), key));
 }
 
-function splitAsset(asset: string): [contractId: string, token: string] {
-  const parts = asset.split('::');
-  return parts.length === 2
-    ? [parts[0], parts[1]]
-    : reject(`expected contract::token, got ${quote(asset)}`);
-}
-
 function read(chain: Chain, step: ReadStep): string {
   if ('DataVar' in step) return variable(chain, ...step.DataVar);
   if ('MapEntry' in step) return mapEntry(chain, ...step.MapEntry);
@@ -75,11 +66,18 @@ function read(chain: Chain, step: ReadStep): string {
   if ('EvalReadonly' in step) return encode(evaluate(chain, step.EvalReadonly, READ_ONLY).result);
   if ('Nonce' in step)
     return String(readCount(chain.view(), nonceKey(principalFrom(step.Nonce, 'account'))));
-  return String(readBalance(chain.view(), principalFrom(step.StxBalance, 'account')).unlocked);
+  return String(readBalance(chain.accounts(), principalFrom(step.StxBalance, 'account')).unlocked);
 }
 
-export function readOne(chain: Chain, step: ReadStep, at: string): ReadResult {
-  return outcomeOf(at, () => read(chain, step));
+/** `at` names the list in errors. */
+export function readAll(
+  chain: Chain,
+  steps: readonly ReadStep[],
+  at: string,
+): Promise<ReadResult[]> {
+  return chain.base.settle(
+    steps.map((step, index) => () => outcomeOf(chain, `${at}[${index}]`, () => read(chain, step))),
+  );
 }
 
 function callReadOnly(
@@ -89,24 +87,26 @@ function callReadOnly(
   const run = chain.begin(principalFrom(sender, 'sender'), sponsorFrom(sponsor), READ_ONLY);
   if (!isClarityName(name)) reject(`${quote(name)} is not the name of a function`);
   const values = args.map((arg, index) => valueFrom(arg, `argument ${index}`));
+  chain.base.foresee(() => visitsOfCall(contractIdFrom(contractId), name, values));
   const result = callContract(run, contractIdFrom(contractId), name, values);
   run.meter.checkLimit();
   return encode(result);
 }
 
-export function readBatch(
+export async function readBatch(
   chain: Chain,
   request: SimulationBatchReadsRequest,
-): SimulationBatchReadsResponse {
-  const response: SimulationBatchReadsResponse = {};
+): Promise<SimulationBatchReadsResponse> {
+  const kinds: (keyof SimulationBatchReadsRequest)[] = [];
+  const works: (() => ReadResult)[] = [];
   const answer = <Kind extends keyof SimulationBatchReadsRequest>(
     kind: Kind,
     readEntry: (entry: NonNullable<SimulationBatchReadsRequest[Kind]>[number]) => string,
   ): void => {
-    const results = request[kind]?.map((entry, index) =>
-      outcomeOf(`${kind}[${index}]`, () => readEntry(entry)),
-    );
-    if (results?.length) response[kind] = results;
+    request[kind]?.forEach((entry, index) => {
+      kinds.push(kind);
+      works.push(() => outcomeOf(chain, `${kind}[${index}]`, () => readEntry(entry)));
+    });
   };
   answer('vars', (DataVar) => read(chain, { DataVar }));
   answer('maps', (MapEntry) => read(chain, { MapEntry }));
@@ -116,5 +116,10 @@ export function readBatch(
   answer('nonces', (Nonce) => read(chain, { Nonce }));
   answer('ft_balance', ([asset, owner]) => tokenAmount(chain, ...splitAsset(asset), owner));
   answer('ft_supply', (asset) => tokenAmount(chain, ...splitAsset(asset)));
+  const response: SimulationBatchReadsResponse = {};
+  for (const [index, result] of (await chain.base.settle(works)).entries()) {
+    response[kinds[index]] ??= [];
+    response[kinds[index]]?.push(result);
+  }
   return response;
 }

@@ -10,6 +10,7 @@ import { issuerOf } from '../../vm/values/principal.js';
 import type { Chain } from '../chain.js';
 import { outcomeOf } from '../faults.js';
 import { contractIdFrom, versionFrom } from '../inputs.js';
+import { visitsIn } from '../transactions/visits.js';
 
 const isStatement = (expression: Expression): boolean =>
   readDefinition(expression).kind === 'statement';
@@ -34,10 +35,11 @@ export function setContractCode(
   [contractId, source, version]: SetContractCodeStepSummary['SetContractCode'],
   at: string,
 ): Outcome<null> {
-  return outcomeOf(at, () => {
+  return outcomeOf(chain, at, () => {
     const principal = contractIdFrom(contractId);
     const run = chain.begin(issuerOf(principal));
     const code = { principal, source, version: versionFrom(version, chain.epoch) };
+    chain.base.foresee(() => visitsIn(source, principal, { isAnalysed: true }));
     const analysed = analyse(
       code,
       chain.epoch,

@@ -9,7 +9,7 @@ import { costOnWire } from '../transactions/receipt.js';
 
 export function runTransaction(chain: Chain, hex: string, at: string): TransactionStepSummary {
   let txid = '';
-  const outcome = outcomeOf(at, () => {
+  const outcome = outcomeOf(chain, at, () => {
     const transaction = readTransaction(bytesFrom(hex, 'transaction'));
     const receipt = processTransaction(chain, transaction);
     txid = transaction.id;

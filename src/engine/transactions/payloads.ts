@@ -2,14 +2,13 @@ import { analyse } from '../../vm/analysis/analyse.js';
 import type { Contract } from '../../vm/contract.js';
 import { ClarityError } from '../../vm/errors.js';
 import { sendStx } from '../../vm/natives/stx.js';
-import { readBalance } from '../../vm/runtime/accounts.js';
 import { callContract } from '../../vm/runtime/call-contract.js';
 import type { Execution } from '../../vm/runtime/execution.js';
 import { initialise } from '../../vm/runtime/initialise.js';
 import { isErr } from '../../vm/values/expect.js';
 import { OK_TRUE, type Value } from '../../vm/values/value.js';
 import { invalidatesAtAnalysis, invalidatesAtRunTime } from '../../vm/verdict.js';
-import { FUND_HINT, reject } from '../faults.js';
+import { lackOfFunds, reject } from '../faults.js';
 import { versionFrom } from '../inputs.js';
 import type { Payload } from './transaction.js';
 
@@ -34,10 +33,7 @@ function transfer(
   if (amount === 0n) reject('a transfer must send more than 0 micro-STX');
   const result = sendStx(run, amount, sender, recipient, memo);
   if (!isErr(result)) return { result };
-  const { unlocked } = readBalance(run, sender);
-  return reject(
-    `NotEnoughFunds: ${sender.id} cannot send ${amount} micro-STX, as it has ${unlocked} after fees. ${FUND_HINT}`,
-  );
+  return lackOfFunds(run, sender, `send ${amount} micro-STX after fees`);
 }
 
 function deploy(

@@ -2,10 +2,10 @@ import { bytesToHex } from '@noble/hashes/utils.js';
 import type { ExecutionCost } from '../../api/replies.js';
 import type { U128 } from '../../api/requests.js';
 import type { Cost } from '../../vm/costs/meter.js';
-import type { Event } from '../../vm/runtime/events.js';
+import { type Effect, type Event, isEvent } from '../../vm/runtime/events.js';
 import { encode } from '../../vm/values/encode.js';
 
-export function costOnWire(cost: Cost): ExecutionCost {
+export function costOnWire(cost: Cost): Record<keyof ExecutionCost, number> {
   return {
     read_count: cost.readCount,
     read_length: cost.readLength,
@@ -30,6 +30,17 @@ function payloadOf(event: Event): [type: string, payload: Record<string, string 
       },
     ];
   }
+  if (event.kind === 'lock') {
+    return [
+      'stx_lock_event',
+      {
+        locked_amount: String(event.amount),
+        unlock_height: String(event.unlockHeight),
+        locked_address: event.owner.id,
+        contract_identifier: event.contract.id,
+      },
+    ];
+  }
   const action = event.sender ? (event.recipient ? 'transfer' : 'burn') : 'mint';
   const type = `${event.kind}_${action}_event`;
   const parties = { sender: event.sender?.id, recipient: event.recipient?.id };
@@ -50,16 +61,22 @@ function payloadOf(event: Event): [type: string, payload: Record<string, string 
   ];
 }
 
-/** Events as the node sends them to its observers. */
-export function eventsOnWire(events: readonly Event[], txid: string, committed: boolean): string[] {
-  return events.map((event, index) => {
-    const [type, payload] = payloadOf(event);
-    return JSON.stringify({
-      txid: `0x${txid}`,
-      event_index: index,
-      committed,
-      type,
-      [type]: payload,
-    });
+/** An event as the node sends it to its observers. */
+export function eventOnWire(event: Event, index: number, txid: string, committed: boolean): string {
+  const [type, payload] = payloadOf(event);
+  return JSON.stringify({
+    txid: `0x${txid}`,
+    event_index: index,
+    committed,
+    type,
+    [type]: payload,
   });
+}
+
+export function eventsOnWire(
+  effects: readonly Effect[],
+  txid: string,
+  committed: boolean,
+): string[] {
+  return effects.filter(isEvent).map((event, index) => eventOnWire(event, index, txid, committed));
 }

@@ -1,5 +1,4 @@
 import type { Declarations } from '../contract.js';
-import { epochId } from '../epochs.js';
 import type { Access } from '../syntax/definition.js';
 import { byName, type Type } from '../types/type.js';
 
@@ -93,7 +92,7 @@ export function abiOf(contract: Declarations): Abi {
     })),
     fungible_tokens: [...contract.fungibles].sort().map((name) => ({ name })),
     non_fungible_tokens: sorted(contract.nonFungibles).map(named),
-    epoch: epochId(contract.epoch),
+    epoch: contract.epoch,
     clarity_version: `Clarity${contract.version}`,
   };
 }

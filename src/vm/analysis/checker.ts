@@ -1,7 +1,7 @@
 import type { Catalog, Declarations } from '../contract.js';
 import { ANALYSIS } from '../costs/language.js';
 import type { Meter } from '../costs/meter.js';
-import type { ClarityVersion, Epoch } from '../epochs.js';
+import { type ClarityVersion, type Epoch, epochId } from '../epochs.js';
 import { fail, locate, nameAlreadyUsed, reportAs, uncheckedResponse } from '../errors.js';
 import { findKeyword, findNative } from '../natives/index.js';
 import { fixed, type Signature } from '../natives/signature.js';
@@ -39,7 +39,7 @@ export class Checker {
   ) {
     this.declared = {
       version,
-      epoch,
+      epoch: epochId(epoch),
       functions: new Map(),
       constants: new Map(),
       variables: new Map(),

@@ -4,8 +4,7 @@ import type { ClarityVersion } from '../epochs.js';
 import { fail } from '../errors.js';
 import type { Execution } from '../runtime/execution.js';
 import type { BlockHeader } from '../runtime/host.js';
-import { TENURE_HEIGHT_KEY } from '../runtime/keys.js';
-import { readCount } from '../runtime/storage.js';
+import { readTenureHeight } from '../runtime/storage.js';
 import { type Expression, expectAtLeast, expectCount, expectName } from '../syntax/expression.js';
 import {
   bufferType,
@@ -120,7 +119,7 @@ function pastBlock({ state }: Execution, height: number | undefined): number | u
 /** Older contracts count in tenures, as their `block-height` does, everywhere but on the testnet. */
 function pastTenure(run: Execution, height: number): number | undefined {
   if (run.host.chainId === TESTNET_CHAIN_ID) return pastBlock(run, height);
-  const isReached = height <= readCount(run, TENURE_HEIGHT_KEY) && height < run.state.height;
+  const isReached = height <= readTenureHeight(run) && height < run.state.height;
   return isReached ? pastBlock(run, run.host.tenureStart(height)) : undefined;
 }
 

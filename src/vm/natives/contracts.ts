@@ -84,8 +84,8 @@ function checkDispatch(
 ): Type | undefined {
   const { trait } = target.type;
   if (target.data.id === caller.id) fail('CircularReference', 'a contract cannot call itself');
-  const callee = run.state.contract(target.data) ?? noSuchContract(target.data.id);
-  if (callee.declarations.implemented.has(trait.id)) return undefined;
+  const callee = run.state.contract(target.data, name) ?? noSuchContract(target.data.id);
+  if (callee.implemented.has(trait.id)) return undefined;
 
   const definer = run.state.contract(trait.contract) ?? noSuchContract(trait.contract.id);
   const mismatch = (): never =>

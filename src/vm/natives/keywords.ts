@@ -3,8 +3,8 @@ import { readLiquidSupply } from '../runtime/accounts.js';
 import type { Compiler } from '../runtime/compiler.js';
 import type { Execution } from '../runtime/execution.js';
 import type { Code } from '../runtime/frame.js';
-import { BLOCK_TIME_KEY, TENURE_HEIGHT_KEY } from '../runtime/keys.js';
-import { readCount } from '../runtime/storage.js';
+import { BLOCK_TIME_KEY } from '../runtime/keys.js';
+import { readTenureHeight } from '../runtime/storage.js';
 import { BOOL, optionalType, PRINCIPAL, type Type, UINT } from '../types/type.js';
 import { NONE, optional, principal, typeOf, type Value } from '../values/value.js';
 import type { BuiltIn } from './native.js';
@@ -31,7 +31,7 @@ function stored(read: (run: Execution) => bigint): Behaviour {
   });
 }
 
-const tenureHeight = stored((run) => readCount(run, TENURE_HEIGHT_KEY));
+const tenureHeight = stored(readTenureHeight);
 
 export const KEYWORDS: readonly Keyword[] = [
   { name: 'true', ...constant(true) },

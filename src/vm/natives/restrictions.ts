@@ -96,7 +96,7 @@ function guard(
       throw error;
     };
   }
-  const outflow = outflowsOf(run.events.slice(savepoint.events)).get(owner.id);
+  const outflow = outflowsOf(run.events.slice(savepoint.events), run.host.epoch).get(owner.id);
   const violation = outflow && firstViolation(allowances, outflow, run.host.epoch);
   if (violation !== undefined) {
     run.rollBack(savepoint);

@@ -30,7 +30,7 @@ export function ledgerPrice(runtime: Price, reads: number, writes = 0): Price {
   return withTraffic(runtime, { read: [reads, 1], write: [writes, Math.min(writes, 1)] });
 }
 
-const TRANSFER = ledgerPrice(price(4640), 1, 1);
+export const TRANSFER = ledgerPrice(price(4640), 1, 1);
 
 /** Sends STX, or burns it if there is no recipient. */
 export function sendStx(

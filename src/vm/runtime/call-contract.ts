@@ -16,20 +16,21 @@ export function callContract(
   name: string,
   args: readonly Value[],
   depth = 0,
+  mayBePrivate = false,
 ): Value {
   const { meter } = run;
   const { held } = meter;
-  const contract = run.state.contract(target) ?? noSuchContract(target.id);
+  const contract = run.state.contract(target, name) ?? noSuchContract(target.id);
   const size = contract.source.length + contract.dataSize;
   meter.charge(EVALUATION.loadContract, size);
   meter.hold(size);
 
   const routine = run.programOf(contract).routine(name);
-  if (routine.definition.access === 'private') noSuchPublicFunction(target, name);
+  if (routine.definition.access === 'private' && !mayBePrivate) noSuchPublicFunction(target, name);
   const narrowed = args.map((arg) => narrow(arg, 'TypeValueError'));
   routine.expectIdle(run);
   const result = routine.invoke(run, narrowed, depth + 1);
-  run.host.afterCall(contract, name, result);
+  run.host.afterCall(run, { contract, name, args, result });
   meter.held = held;
   return result;
 }

@@ -54,11 +54,12 @@ export class Compiler {
     return new Compiler(program, { nesting: 0, scope: scopeInside(), slots: 0, file });
   }
 
-  static forFunction(program: Program, { parameters }: FunctionDefinition): Compiler {
+  static forFunction(program: Program, { parameters, original }: FunctionDefinition): Compiler {
     return parameters.reduce(
       (compiler, [name, type]) =>
         compiler.withLocal(name, compiler.version === 1 && type.kind === 'trait'),
-      Compiler.atTopLevel(program, program.contract.principal.id),
+      // A mock's body is not in the contract's source.
+      Compiler.atTopLevel(program, original ? undefined : program.contract.principal.id),
     );
   }
 
@@ -136,9 +137,11 @@ export class Compiler {
         return ({ slots }) => slots[slot];
       }
       case 'name':
-        return this.name(expression.name, expression);
-      case 'list':
-        return this.call(expression.items, expression, this.runtime(EVALUATION.findFunction));
+        return this.traced(this.name(expression.name, expression), expression);
+      case 'list': {
+        const cost = this.runtime(EVALUATION.findFunction);
+        return this.traced(this.call(expression.items, expression, cost), expression);
+      }
       default:
         return () => fail('UnexpectedTraitOrFieldReference', 'a trait is not a value', expression);
     }
@@ -162,6 +165,12 @@ export class Compiler {
       for (let index = 0; index < count; index++) frame.slots[first + index] = values[index];
       return code(frame);
     };
+  }
+
+  private traced(code: Code, expression: Expression): Code {
+    if (!this.program.isTraced) return code;
+    const site = { contract: this.contract, file: this.place.file, expression };
+    return (frame) => frame.run.tracer?.evaluate(site, () => code(frame)) ?? code(frame);
   }
 
   private isBorrowed(expression: Expression): boolean {

@@ -2,6 +2,7 @@ import type { Contract } from '../contract.js';
 import type { Epoch } from '../epochs.js';
 import type { NetworkName, Principal } from '../values/principal.js';
 import type { Value } from '../values/value.js';
+import type { Execution } from './execution.js';
 
 /** Hashes are hex, and times are Unix seconds. */
 export interface BlockHeader {
@@ -25,12 +26,20 @@ export interface PoxPayout {
   readonly amount: bigint;
 }
 
+export interface FinishedCall {
+  readonly contract: Contract;
+  readonly name: string;
+  readonly args: readonly Value[];
+  readonly result: Value;
+}
+
 /** The chain's state as of one block. */
 export interface StateView {
   readonly height: number;
   /** A stored value, under the node's key and in the node's encoding. */
   read(key: string): string | undefined;
-  contract(principal: Principal): Contract | undefined;
+  /** `entry` is the function that is about to be called, if one is. */
+  contract(principal: Principal, entry?: string): Contract | undefined;
 }
 
 /**
@@ -42,6 +51,8 @@ export interface Host {
   readonly network: NetworkName;
   readonly chainId: number;
   readonly burnHeight: number;
+  /** By PoX version, from 1: the burn height at which all of its locks end. */
+  readonly forcedUnlocks: readonly number[];
   /** The state of the block that is being built. */
   readonly state: StateView;
   /** The state at the end of an earlier block, if the chain has a block with this id. */
@@ -53,5 +64,5 @@ export interface Host {
   burnHash(burnHeight: number): string | undefined;
   poxPayout(burnHeight: number): PoxPayout | undefined;
   /** Lets the chain act on a finished call, as the node does for its PoX contracts. */
-  afterCall(contract: Contract, functionName: string, result: Value): void;
+  afterCall(run: Execution, call: FinishedCall): void;
 }

@@ -33,6 +33,7 @@ export function initialise(run: Execution, analysed: AnalysedContract): Contract
     fungibles: new Map(),
     nonFungibles: new Map(),
     traits: new Map(),
+    implemented: declarations.implemented,
   };
   run.meter.charge(DEPLOYMENT.source, source.length);
   run.meter.hold(source.length);
@@ -66,11 +67,9 @@ class Initialiser {
 
   /** Compiled afresh each time, since what a name means changes as the contract grows. */
   private evaluate(expression: Expression, use?: 'borrowed'): Value {
-    return new Program(this.contract, this.run.host.epoch, true).evaluate(
-      this.run,
-      expression,
-      use,
-    );
+    const { run } = this;
+    const program = new Program(this.contract, run.host.epoch, run.tracer !== undefined, true);
+    return program.evaluate(run, expression, use);
   }
 
   private expectFree(name: string): void {

@@ -17,6 +17,7 @@ export class Program {
   constructor(
     readonly contract: Contract,
     readonly epoch: Epoch,
+    readonly isTraced: boolean,
     readonly isDeploying = false,
   ) {}
 
@@ -59,12 +60,14 @@ export class Program {
   }
 }
 
-const programs = new WeakMap<Contract, Program>();
+const plainPrograms = new WeakMap<Contract, Program>();
+const tracedPrograms = new WeakMap<Contract, Program>();
 
-export function programOf(contract: Contract, epoch: Epoch): Program {
+export function programOf(contract: Contract, epoch: Epoch, isTraced: boolean): Program {
+  const programs = isTraced ? tracedPrograms : plainPrograms;
   let program = programs.get(contract);
   if (program?.epoch !== epoch) {
-    program = new Program(contract, epoch);
+    program = new Program(contract, epoch, isTraced);
     programs.set(contract, program);
   }
   return program;

@@ -41,6 +41,11 @@ export class Routine {
 
   /** Takes ownership of `args`. A public function's writes stand only if it returns `ok`. */
   invoke(run: Execution, args: Value[], depth: number): Value {
+    if (!run.tracer) return this.transact(run, args, depth);
+    return run.tracer.call(this, args, run, () => this.transact(run, args, depth));
+  }
+
+  private transact(run: Execution, args: Value[], depth: number): Value {
     const { access } = this.definition;
     if (access === 'private') return this.apply(run, args, depth);
     const savepoint = run.begin();

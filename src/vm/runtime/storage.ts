@@ -6,6 +6,7 @@ import { encode, encodedSize } from '../values/encode.js';
 import { narrow } from '../values/sanitize.js';
 import type { Value } from '../values/value.js';
 import type { Execution } from './execution.js';
+import { TENURE_HEIGHT_KEY } from './keys.js';
 
 export function decodeStored(hex: string, type: Type, name: string): Value {
   return reportAs(
@@ -23,7 +24,11 @@ export function store(run: Execution, key: string, value: Value): number {
   return narrowed === value ? hex.length / 2 : encodedSize(value);
 }
 
-/** Token balances, supplies, nonces and heights are stored as decimal text. */
+/** Token balances, supplies and nonces are stored as decimal text. */
 export function readCount(source: Pick<Execution, 'read'>, key: string): bigint {
   return BigInt(source.read(key) ?? 0);
+}
+
+export function readTenureHeight(source: Pick<Execution, 'read'>): bigint {
+  return BigInt(`0x0${source.read(TENURE_HEIGHT_KEY) ?? ''}`);
 }

@@ -17,11 +17,12 @@ export function generatedScenario(seed, epoch) {
   const accounts = ACCOUNTS[scenario.network];
   for (const [name, source] of Object.entries(NEIGHBOURS))
     scenario.deploy(accounts[0], name, source, pickVersion(random, epoch));
-  const { blocks, epoch: rules } = scenario.chain;
+  const { chain } = scenario;
+  const rules = chain.epoch;
   for (let index = 0; index < PROGRAMS_PER_SCENARIO; index++) {
     const blockIds = Array.from(
-      { length: blocks.tip.height + 1 },
-      (_, height) => blocks.at(height).id,
+      { length: chain.blocks.tip.height + 1 },
+      (_, height) => chain.blocks.at(height).id,
     );
     const version = pickVersion(random, epoch);
     const { source, calls } = generateProgram(
