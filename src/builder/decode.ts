@@ -1,6 +1,6 @@
 import { sha512_256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
-import { Cl, ClarityType, type ClarityValue, deserializeCV } from '@stacks/transactions';
+import { Cl, ClarityType, type ClarityValue } from '@stacks/transactions';
 import { parseSimulationEvent, type SimulationEvent } from '../api/events.js';
 import type {
   AdvancedBlockSummary,
@@ -12,6 +12,7 @@ import type {
 import type { ReadStep, SimulationStepInput } from '../api/requests.js';
 import { withoutHexPrefix } from '../api/text.js';
 import type { StepTrace } from '../api/trace.js';
+import { valueFromHex } from '../clarity/hex.js';
 import { valueText } from '../clarity/text.js';
 
 /**
@@ -70,7 +71,7 @@ const shown = (value: ClarityValue): { value: ClarityValue; text: string } => ({
 });
 
 function returned(hex: string): Outcome {
-  const value = deserializeCV(hex);
+  const value = valueFromHex(hex, 'result');
   return {
     status: value.type === ClarityType.ResponseErr ? 'abort_by_response' : 'success',
     ...shown(value),
@@ -106,7 +107,10 @@ function decodeReceipt(receipt: TransactionReceipt, hex: string, knownTxid?: str
 function decodeRead(read: ReadStep, result: ReadResult): DecodedRead {
   if ('Err' in result) return { status: 'runtime_error', error: result.Err };
   const isValue = 'DataVar' in read || 'MapEntry' in read || 'EvalReadonly' in read;
-  return { status: 'success', ...shown(isValue ? deserializeCV(result.Ok) : Cl.uint(result.Ok)) };
+  return {
+    status: 'success',
+    ...shown(isValue ? valueFromHex(result.Ok, 'result') : Cl.uint(result.Ok)),
+  };
 }
 
 function outcomeOf(

@@ -1,17 +1,11 @@
-import {
-  Cl,
-  ClarityType,
-  type ClarityValue,
-  cvToString,
-  deserializeCV,
-  serializeCV,
-} from '@stacks/transactions';
+import { Cl, ClarityType, type ClarityValue, cvToString, serializeCV } from '@stacks/transactions';
 import type { SimulationEvent } from '../api/events.js';
 import type { ExecutionCost, TransactionReceipt } from '../api/replies.js';
 import type { SimulationBatchReadsRequest } from '../api/requests.js';
 import type { SimulationApiOptions } from '../api/routing.js';
 import { simulationBatchReads, submitSimulationSteps } from '../api/sessions.js';
 import { printable, quote } from '../api/text.js';
+import { valueFromHex } from '../clarity/hex.js';
 import { checkPrincipal, checkU64 } from '../clarity/names.js';
 import { valueText } from '../clarity/text.js';
 import { decodeStep, type StepStatus } from './decode.js';
@@ -82,8 +76,9 @@ export async function getFtBalance(
   if (String(token).includes('::'))
     return BigInt(await readOne(sessionId, { ft_balance: [[token, principal]] }, options, subject));
   const owner = serializeCV(Cl.principal(principal));
-  const answer = deserializeCV(
+  const answer = valueFromHex(
     await readOne(sessionId, { readonly: [[token, 'get-balance', owner]] }, options, subject),
+    subject,
   );
   if (answer.type === ClarityType.ResponseOk && answer.value.type === ClarityType.UInt)
     return BigInt(answer.value.value);
@@ -102,13 +97,14 @@ export async function readDataVar(
   varName: string,
   options: SimulationApiOptions = {},
 ): Promise<ClarityValue> {
-  return deserializeCV(
+  return valueFromHex(
     await readOne(
       sessionId,
       { vars: [[contractId, varName]] },
       options,
       `the variable ${quote(varName)}`,
     ),
+    'result',
   );
 }
 
@@ -147,7 +143,7 @@ export async function callContract(
   const receipt = raw.Transaction.Ok;
   return {
     status,
-    result: cvToString(deserializeCV(receipt.result)),
+    result: cvToString(valueFromHex(receipt.result, 'result')),
     resultHex: receipt.result,
     vmError: receipt.vm_error,
     pcAborted: receipt.post_condition_aborted,

@@ -1,12 +1,12 @@
 import type {
-  ClarityValue,
   ClarityVersion,
-  PostCondition,
   PostConditionMode,
   PostConditionModeName,
 } from '@stacks/transactions';
 import type { Backend } from '../api/backend.js';
 import type { HttpOptions } from '../api/http.js';
+import type { ClarityValueInput } from '../clarity/json.js';
+import type { PostConditionInput } from '../clarity/json-post-conditions.js';
 import type { Amount } from './unsigned.js';
 
 /** With none of `backend`, `apiEndpoint`, `network` or `stacksNodeAPI`, steps run on an empty chain. */
@@ -43,7 +43,7 @@ export interface TransactionParams extends StepOptions {
 export interface PostConditionParams {
   /** Allow by default. */
   post_condition_mode?: PostConditionMode | PostConditionModeName;
-  post_conditions?: PostCondition[];
+  post_conditions?: PostConditionInput[];
 }
 
 export interface STXTransferParams extends TransactionParams {
@@ -57,7 +57,7 @@ export interface STXTransferParams extends TransactionParams {
 export interface ContractCallParams extends TransactionParams, PostConditionParams {
   contract_id: string;
   function_name: string;
-  function_args?: ClarityValue[];
+  function_args?: ClarityValueInput[];
   sender?: string;
 }
 

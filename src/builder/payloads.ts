@@ -1,5 +1,4 @@
 import {
-  type ClarityValue,
   ClarityVersion,
   createContractCallPayload,
   createLPString,
@@ -8,7 +7,7 @@ import {
   type PayloadInput,
 } from '@stacks/transactions';
 import { MAX_TRANSACTION_BYTES } from '../api/constants.js';
-import { checkValues } from '../clarity/check-value.js';
+import { type ClarityValueInput, clarityValuesFromJson } from '../clarity/json.js';
 import {
   checkContractId,
   checkContractName,
@@ -42,13 +41,13 @@ export function transferPayload(recipient: string, amount: Amount, memo = ''): P
 export function callPayload(
   contract: string,
   name: string,
-  args: ClarityValue[] = [],
+  args: ClarityValueInput[] = [],
 ): PayloadInput {
-  checkValues(args, 'arguments');
+  const values = clarityValuesFromJson(args, 'arguments');
   return createContractCallPayload(
     ...checkContractId(contract, 'contract'),
     checkName(name, 'function name'),
-    args,
+    values,
   );
 }
 

@@ -242,7 +242,7 @@ describe('bad input is refused by the call that gives it', () => {
     [calling({ post_condition_mode: 'strict' }), /Allow, Deny or Originator/],
     [
       calling({ post_conditions: [{ ...Pc.origin().willSendEq(1).ustx(), condition: 'about' }] }),
-      /post-condition 0/,
+      /post-conditions\[0\]\.condition/,
     ],
     [deploying('(ok 1)\r\n'), /line 1, column 7 is a carriage return/],
     [deploying('\ufeff(ok 1)'), /byte-order mark/],

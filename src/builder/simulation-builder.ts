@@ -1,10 +1,11 @@
-import type { ClarityValue, PayloadInput } from '@stacks/transactions';
+import type { PayloadInput } from '@stacks/transactions';
 import type {
   AdvanceBlocksRequest,
   ReadStep,
   SimulationStepInput,
   TenureExtendCause,
 } from '../api/requests.js';
+import type { ClarityValueInput } from '../clarity/json.js';
 import {
   checkContractId,
   checkInteger,
@@ -135,7 +136,7 @@ export class SimulationBuilder {
   addMapRead(
     contractId: string,
     map: string,
-    key: string | ClarityValue,
+    key: ClarityValueInput,
     options: StepOptions = {},
   ): this {
     return this.addEvalCode(

@@ -1,10 +1,10 @@
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { Cl, type ClarityValue, type StacksTransactionWire } from '@stacks/transactions';
+import { Cl, type StacksTransactionWire } from '@stacks/transactions';
 import { STEP } from '../api/request-schemas.js';
 import type { SimulationStepInput } from '../api/requests.js';
 import { faultIn } from '../api/schema.js';
 import { hexFault, quote, withoutHexPrefix } from '../api/text.js';
-import { checkValue } from '../clarity/check-value.js';
+import { type ClarityValueInput, clarityValueFromJson } from '../clarity/json.js';
 import { refuse } from '../clarity/names.js';
 import { valueSource } from '../clarity/text.js';
 
@@ -32,8 +32,8 @@ export function transactionHex(transaction: ReadyTransaction): string {
 }
 
 /** A map's key as code. Text is parsed and written again, so that only a literal gets through. */
-export function keySource(key: string | ClarityValue): string {
-  let value: ClarityValue;
+export function keySource(key: ClarityValueInput): string {
+  let value: ClarityValueInput;
   try {
     value = typeof key === 'string' ? Cl.parse(key.trim()) : key;
   } catch (cause) {
@@ -42,8 +42,7 @@ export function keySource(key: string | ClarityValue): string {
       { cause },
     );
   }
-  checkValue(value, 'key');
-  return valueSource(value);
+  return valueSource(clarityValueFromJson(value, 'key'));
 }
 
 /** A misspelt option, such as `postConditions`, would otherwise be dropped without a word. */

@@ -2,12 +2,13 @@ import {
   Cl,
   type ClarityValue,
   isSingleSig,
-  type PostCondition,
   type PostConditionMode,
   type PostConditionModeName,
   type StacksTransactionWire,
 } from '@stacks/transactions';
 import type { Network } from '../api/constants.js';
+import type { ClarityValueInput } from '../clarity/json.js';
+import type { PostConditionInput } from '../clarity/json-post-conditions.js';
 import { checkAccount, checkContractId, checkU64 } from '../clarity/names.js';
 import { callPayload } from './payloads.js';
 import { type Amount, type Unsigned, unsignedCondition, unsignedTransaction } from './unsigned.js';
@@ -37,7 +38,7 @@ export interface ContractCallTxArgs {
   /** `ADDRESS.name` */
   contract: string;
   functionName: string;
-  functionArgs?: ClarityValue[];
+  functionArgs?: ClarityValueInput[];
   /** In micro-STX. 1000 by default. */
   fee?: Amount;
   /** By default 0, or in `callContract` the sender's next. */
@@ -46,7 +47,7 @@ export interface ContractCallTxArgs {
   network?: Network | 'devnet' | 'mocknet';
   /** Allow by default. */
   postConditionMode?: PostConditionMode | PostConditionModeName;
-  postConditions?: PostCondition[];
+  postConditions?: PostConditionInput[];
 }
 
 /** Every network but mainnet uses testnet's addresses and transactions. */

@@ -5,26 +5,19 @@ import {
   createStandardAuth,
   emptyMessageSignature,
   type PayloadInput,
-  type PostCondition,
   PostConditionMode,
   type PostConditionModeName,
-  type PostConditionWire,
   PubKeyEncoding,
   postConditionToWire,
   type SpendingCondition,
   StacksTransactionWire,
 } from '@stacks/transactions';
 import { MAX_TRANSACTION_BYTES, type Network } from '../api/constants.js';
-import { checkValue } from '../clarity/check-value.js';
 import {
-  type Account,
-  checkAccount,
-  checkContractId,
-  checkName,
-  checkPrincipal,
-  checkU64,
-  refuse,
-} from '../clarity/names.js';
+  type PostConditionInput,
+  postConditionsFromJson,
+} from '../clarity/json-post-conditions.js';
+import { type Account, checkAccount, checkU64, refuse } from '../clarity/names.js';
 
 export type Amount = bigint | number;
 
@@ -41,7 +34,7 @@ export interface Envelope {
   fee: Amount;
   network?: Network;
   mode?: PostConditionMode | PostConditionModeName;
-  postConditions?: readonly PostCondition[];
+  postConditions?: readonly PostConditionInput[];
 }
 
 // Offsets in bytes (SIP-005).
@@ -77,28 +70,6 @@ export function unsignedCondition(
       };
 }
 
-function conditionOnWire(condition: PostCondition, index: number): PostConditionWire {
-  const field = `post-condition ${index}`;
-  if (typeof condition?.type !== 'string')
-    refuse(field, 'a post-condition, such as one made with Pc', condition);
-  if (condition.address !== 'origin') checkPrincipal(condition.address, `${field}, address`);
-  if ('amount' in condition) checkU64(condition.amount, `${field}, amount`);
-  if ('assetId' in condition) checkValue(condition.assetId, `${field}, assetId`);
-  if ('asset' in condition) {
-    const [contract, ...token] = String(condition.asset).split('::');
-    checkContractId(contract, `${field}, asset`);
-    checkName(token.join('::'), `${field}, the token in contract::token`);
-  }
-  try {
-    const wire = postConditionToWire(condition);
-    return wire.conditionCode
-      ? wire
-      : refuse('condition', 'one that its type allows', condition.condition);
-  } catch (cause) {
-    throw new TypeError(`${field}: ${cause instanceof Error ? cause.message : cause}`, { cause });
-  }
-}
-
 /** Checks and serialises a transaction once. Its network is its sender's. */
 export function unsignedTransaction(payload: PayloadInput, envelope: Envelope): Unsigned {
   const { mode = PostConditionMode.Allow, postConditions = [] } = envelope;
@@ -108,7 +79,7 @@ export function unsignedTransaction(payload: PayloadInput, envelope: Envelope): 
       ? undefined
       : checkAccount(envelope.sponsor, 'sponsor', sender.network);
   const fee = checkU64(envelope.fee, 'fee');
-  if (!Array.isArray(postConditions)) refuse('post-conditions', 'an array', postConditions);
+  const conditions = postConditionsFromJson(postConditions, 'post-conditions');
   const hex = new StacksTransactionWire({
     network: sender.network,
     auth: sponsor
@@ -117,7 +88,7 @@ export function unsignedTransaction(payload: PayloadInput, envelope: Envelope): 
     payload,
     postConditionMode:
       MODES.get(mode) ?? refuse('post-condition mode', 'Allow, Deny or Originator', mode),
-    postConditions: createLPList(postConditions.map(conditionOnWire)),
+    postConditions: createLPList(conditions.map(postConditionToWire)),
   }).serialize();
   if (hex.length > MAX_TRANSACTION_BYTES * 2)
     throw new RangeError('the transaction is longer than the limit of 2 MiB');
