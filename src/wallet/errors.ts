@@ -1,0 +1,13 @@
+import { SimulationError } from '../api/errors.js';
+
+const OPERATION = 'Failed to preview the transaction';
+
+/** The backend answered, but not with anything that a preview can rest on. */
+export function distrust(why: string): never {
+  throw new SimulationError(OPERATION, 502, why);
+}
+
+/** A rejection may be the engine's own limit, which says nothing of what a node would do. */
+export function expectVerdict(error: string | undefined): void {
+  if (error?.includes('cannot be simulated:')) throw new SimulationError(OPERATION, 400, error);
+}
