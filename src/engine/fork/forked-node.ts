@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { withoutHexPrefix } from '../../api/text.js';
 import { BLOCK_TIME_KEY, TENURE_HEIGHT_KEY } from '../../vm/runtime/keys.js';
 import type { Base } from '../base.js';
-import { reject } from '../faults.js';
+import { Rejection, reject } from '../faults.js';
 import { rulesFrom } from './chain-rules.js';
 import { NodeClient } from './client.js';
 import { DiskCache } from './disk-cache.js';
@@ -63,7 +63,14 @@ export class ForkedNode {
       found.height === (height ?? found.height) &&
       [found.id, found.hash].includes(hash ?? found.id);
     if (this.lastTip && isAsked(this.lastTip)) return this.lastTip;
-    const base = await this.shared(String(block), () => this.openPinned(block));
+    const base = await this.shared(String(block), () => this.openPinned(block)).catch(
+      async (error: unknown) => {
+        // A node with no Stacks API cannot look a block up, but the block may be its tip.
+        const tip = error instanceof Rejection && (await this.openTip().catch(() => undefined));
+        if (tip && isAsked(tip)) return tip;
+        throw error;
+      },
+    );
     return isAsked(base)
       ? base
       : reject(`block ${hash} is at height ${base.block.height}, not ${height}`);
