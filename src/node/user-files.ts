@@ -15,12 +15,15 @@ export async function readContractFile(path: string): Promise<string> {
   return source;
 }
 
+const isExact = (digits: string): boolean =>
+  isSafeNumber(digits) && Math.abs(Number(digits)) <= Number.MAX_SAFE_INTEGER;
+
 /** A number that a double would round comes back as text. A key given twice is refused. */
 export async function readJsonFile(path: string): Promise<unknown> {
   const text = await readTextFile(path);
   if (text.trim() === '') throw fileError(path, 'the file is empty');
   try {
-    return parse(text, null, (digits) => (isSafeNumber(digits) ? Number(digits) : digits));
+    return parse(text, null, (digits) => (isExact(digits) ? Number(digits) : digits));
   } catch (cause) {
     const fault = (cause as Error).message.replace(/at position (\d+)/, (_, offset: string) => {
       const lines = text.slice(0, Number(offset)).split('\n');

@@ -1,5 +1,5 @@
-import { deserializeCV } from '@stacks/transactions';
 import type { SimulationEvent } from '../api/events.js';
+import { valueFromHex } from '../clarity/hex.js';
 import { valueText } from '../clarity/text.js';
 
 export const STX = 'micro-STX';
@@ -15,7 +15,7 @@ export interface Movement {
   readonly recipient?: string;
 }
 
-const textOf = (hex: string): string => valueText(deserializeCV(hex));
+const textOf = (hex: string): string => valueText(valueFromHex(hex, 'raw_value'));
 
 export function movementOf(event: SimulationEvent): Movement | undefined {
   if (!/^(stx|ft|nft)_(transfer|mint|burn)_event$/.test(event.type)) return undefined;
