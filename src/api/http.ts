@@ -25,6 +25,8 @@ export interface JsonRequest {
   /** By default POST if there is a body, and otherwise GET. */
   readonly method?: 'DELETE';
   readonly body?: unknown;
+  /** JSON by default. */
+  readonly accept?: string;
   /** Sending it twice does no harm. By default, only a request with no body is taken to be so. */
   readonly repeatable?: boolean;
   readonly reply: v.GenericSchema;
@@ -45,10 +47,13 @@ export function baseUrl(url: string, field: string): string {
   throw new TypeError(`${field}: expected an http or https URL with no query, got ${quote(url)}`);
 }
 
-function initOf({ method, body }: JsonRequest, extra: HttpOptions['headers'] = {}): RequestInit {
+function initOf(
+  { method, body, accept = 'application/json' }: JsonRequest,
+  extra: HttpOptions['headers'] = {},
+): RequestInit {
   const own = {
     ...(body !== undefined && { 'Content-Type': 'application/json' }),
-    Accept: 'application/json',
+    Accept: accept,
   };
   const given = Object.keys(extra).map((name) => name.toLowerCase());
   const kept = Object.entries(own).filter(([name]) => !given.includes(name.toLowerCase()));

@@ -91,7 +91,8 @@ export function remote(url: string, options: RemoteOptions = {}): Backend {
     async readChain(body, call) {
       if (isHosted && body.readonly_with_sender?.length)
         return readHostedWithSenders(backend, body, call);
-      const request = { url: `${base}/sidecar/v2/batch`, body, repeatable: true };
+      // stxer's client names no type for this one reply.
+      const request = { url: `${base}/sidecar/v2/batch`, body, accept: '*/*', repeatable: true };
       return send('batch', { ...request, reply: sidecarReply(body) }, call);
     },
     getChainTip: async (id, call) =>

@@ -1,6 +1,5 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { MiddlewareHandler } from 'hono';
-import { bodyLimit } from 'hono/body-limit';
 import { cors } from 'hono/cors';
 import { quote } from '../../api/text.js';
 import type { ServerSettings } from './options.js';
@@ -70,18 +69,7 @@ function limitRequests({ limits: { maxRequests } }: ServerSettings): MiddlewareH
   };
 }
 
-function limitBody({ limits: { maxBodyBytes } }: ServerSettings): MiddlewareHandler {
-  return bodyLimit({
-    maxSize: maxBodyBytes,
-    onError() {
-      throw new Refusal(413, `a request's body may take at most ${maxBodyBytes} bytes`);
-    },
-  });
-}
-
 /** In order. A browser's preflight has no token, so origins come before it. */
 export function guards(settings: ServerSettings): MiddlewareHandler[] {
-  return [checkHost, checkOrigin, checkToken, limitRequests, limitBody].map((make) =>
-    make(settings),
-  );
+  return [checkHost, checkOrigin, checkToken, limitRequests].map((make) => make(settings));
 }

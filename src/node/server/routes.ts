@@ -1,3 +1,4 @@
+import type { HttpBindings } from '@hono/node-server';
 import { type Context, Hono } from 'hono';
 import { TrieRouter } from 'hono/router/trie-router';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
@@ -7,6 +8,7 @@ import type { Task } from './messages.js';
 import type { ServerSettings } from './options.js';
 import type { Pool } from './pool.js';
 import { Refusal } from './refusal.js';
+import { readBody } from './request-body.js';
 import type { Sessions } from './sessions.js';
 
 const SESSIONS = '/devtools/v2/simulations';
@@ -20,14 +22,6 @@ export interface Services {
 
 function json(context: Context, body: string): Response {
   return context.body(body, 200, { 'Content-Type': 'application/json' });
-}
-
-async function bodyOf(context: Context): Promise<string> {
-  try {
-    return await context.req.text();
-  } catch {
-    throw new Refusal(400, 'the body was cut short');
-  }
 }
 
 export function routes(settings: ServerSettings, { pool, sessions, isStopping }: Services): Hono {
@@ -45,6 +39,8 @@ export function routes(settings: ServerSettings, { pool, sessions, isStopping }:
   );
   app.use(...guards(settings));
 
+  const bodyOf = ({ env }: Context): Promise<string> =>
+    readBody((env as HttpBindings).incoming, settings.limits.maxBodyBytes);
   const answer = async (context: Context, task: Task): Promise<Response> => {
     const id = context.req.param('id');
     return json(
@@ -88,7 +84,7 @@ export function routes(settings: ServerSettings, { pool, sessions, isStopping }:
   app.onError((error, context) => {
     if (error instanceof Refusal)
       return context.text(error.message, error.status as ContentfulStatusCode);
-    if (!context.req.raw.signal.aborted) console.error('stacksim serve: a request failed:', error);
+    console.error('stacksim serve: a request failed:', error);
     return context.text('the server failed, and has logged why', 500);
   });
   return app;

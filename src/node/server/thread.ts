@@ -20,8 +20,8 @@ function startWorker(workerData: WorkerSetup): Worker {
     return new Worker(new URL('./worker.js', import.meta.url), options);
   // Run from source, a thread needs the loader too.
   const entry = JSON.stringify(new URL('./worker.ts', import.meta.url));
-  const loader = `require('node:module').createRequire(${entry})('tsx/esm/api')`;
-  return new Worker(`${loader}.register(); import(${entry});`, { ...options, eval: true });
+  const script = `import('tsx/esm/api').then((tsx) => tsx.register() && import(${entry}))`;
+  return new Worker(script, { ...options, eval: true });
 }
 
 export interface ThreadEvents {
