@@ -7,7 +7,14 @@ import {
 } from '@stacks/transactions';
 import { callPayload, deployPayload, transferPayload } from '../builder/payloads.js';
 import { clarityValueFromJson, clarityValuesFromJson, integerFromJson } from '../clarity/json.js';
-import { checkContractId, checkName, checkPrincipal, refuse } from '../clarity/names.js';
+import {
+  checkContractId,
+  checkContractName,
+  checkName,
+  checkPrincipal,
+  refuse,
+} from '../clarity/names.js';
+import { checkSource } from '../clarity/source.js';
 import { suggestConditions } from './suggest.js';
 
 // An app may send anything, so each field is checked under its SIP-030 name.
@@ -63,7 +70,8 @@ export const INTENTS = {
 
   stx_deployContract(params) {
     const version = integerFromJson(params.clarityVersion ?? 1, 'clarityVersion', 1n, 6n);
-    const [name, source] = [text(params, 'name'), text(params, 'clarityCode')];
+    const name = checkContractName(text(params, 'name'), 'name');
+    const source = checkSource(text(params, 'clarityCode'), 'clarityCode');
     const payload = deployPayload(name, source, Number(version));
     // With no version, a node takes the newest that its epoch has.
     return params.clarityVersion === undefined && 'codeBody' in payload

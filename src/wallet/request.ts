@@ -50,7 +50,9 @@ function transactionFor(
   const { sponsored = false, postConditionMode: mode = 'deny' } = params;
   if (typeof sponsored !== 'boolean') refuse('sponsored', 'true or false', sponsored);
   const intent: Intent = INTENTS[method](params, options.address);
-  const postConditions = params.postConditions ?? intent.postConditions ?? [];
+  // SIP-030 gives an STX transfer no conditions, and a node would refuse one that had any.
+  const postConditions =
+    method === 'stx_transferStx' ? [] : (params.postConditions ?? intent.postConditions ?? []);
   const hex = unsignedTransaction(intent.payload, {
     sender: options.address,
     sponsor: sponsored ? c32address(account.version, BLANK_SPONSOR) : undefined,
