@@ -1,11 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { EPOCH_NAMES } from '../../src/vm/epochs.js';
+import { recordExchange } from '../support/exchange.js';
 import { compareWithClarinet } from './cases/beside-clarinet.js';
 import { checkDeployed, parseAll } from './cases/deployed-contracts.js';
 import { checkExamples } from './cases/examples.js';
+import { checkForks } from './cases/forked.js';
 import { generatedScenario, PROGRAMS_PER_SCENARIO } from './cases/generated.js';
 import { mutatedSources, mutatedTransactions } from './cases/mutated.js';
+import { checkPox } from './cases/pox.js';
 import { checkSnapshots } from './cases/snapshots.js';
 import { Reference } from './reference.js';
 import { Tally } from './tally.js';
@@ -39,7 +42,11 @@ async function withReference(check) {
 }
 
 const CHECKS = {
-  record: () => withReference((reference) => recordVectors(reference, tally)),
+  record: () =>
+    withReference(async (reference) => {
+      await recordVectors(reference, tally);
+      await recordExchange(reference);
+    }),
   mutated: () =>
     withReference(async (reference) => {
       for (let index = seed; (tally.counts.get('transactions') ?? 0) < count; index++) {
@@ -57,6 +64,9 @@ const CHECKS = {
       tally,
     ),
   examples: () => withReference((reference) => checkExamples(required('core'), reference, tally)),
+  pox: () =>
+    withReference((reference) => checkPox(required('core'), reference, { count, seed }, tally)),
+  forked: () => withReference((reference) => checkForks(reference, { count, seed }, tally)),
   parse: () => parseAll(required('contracts'), tally),
   deployed: () =>
     withReference((reference) =>

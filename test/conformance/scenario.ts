@@ -45,6 +45,9 @@ export class Scenario {
   /** Steps to which our engine says that it cannot know the answer. They are left out. */
   refusals = [];
   usedBefore = NO_COST;
+  /** Every key that has been written, and the height at which each contract was deployed. */
+  keys;
+  published = new Map();
 
   constructor(
     readonly epoch,
@@ -58,8 +61,15 @@ export class Scenario {
     const opening = new Chain(emptyBase(settings), 600_000);
     const funding = opening.begin(parsePrincipal(ACCOUNTS[network][0]));
     for (const [account, balance] of settings.accounts) setStxBalance(funding, account, balance);
+    this.keys = new Set(funding.writes.keys());
     opening.commit(funding);
     this.chain = new Chain(opening.base, 600_000, opening.blocks, opening.state);
+    const commit = this.chain.commit.bind(this.chain);
+    this.chain.commit = (run, deployed) => {
+      for (const key of run.writes.keys()) this.keys.add(key);
+      if (deployed) this.published.set(deployed.principal.id, this.chain.openHeight);
+      commit(run, deployed);
+    };
     this.request = { network, epoch, accounts, genesis: this.block(0), steps: [] };
   }
 

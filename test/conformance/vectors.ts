@@ -4,6 +4,7 @@ import { EPOCH_NAMES } from '../../src/vm/epochs.js';
 import { generatedScenario } from './cases/generated.js';
 import { LIMIT_CASES } from './cases/limits.js';
 import { mutatedSources, mutatedTransactions } from './cases/mutated.js';
+import { POX_CASES } from './cases/pox.js';
 import { QUIRK_CASES } from './cases/quirks.js';
 import { TRANSACTION_RULES } from './cases/transaction-rules.js';
 import { describeDifferences, outcomeOfReference } from './reference.js';
@@ -18,6 +19,7 @@ export const SUITES = {
   'transaction-rules': TRANSACTION_RULES,
   limits: LIMIT_CASES,
   quirks: QUIRK_CASES,
+  pox: POX_CASES,
   generated: {
     ...seeds(36, 'programs', (seed) =>
       generatedScenario(seed, seed % 2 ? '4.0' : EPOCH_NAMES[(seed / 2) % 5]),

@@ -14,6 +14,10 @@ export function configurePox(chain: Chain, contractId: string): void {
     'first-burnchain-block-height': BigInt(firstBurnHeight),
     'pox-reward-cycle-length': BigInt(cycleLength),
     'pox-prepare-cycle-length': BigInt(prepareLength),
+    // The cycle after the one in which the contract is installed.
+    'first-pox-4-reward-cycle': 1n,
+    'first-pox-5-reward-cycle': 1n,
+    'first-bond-period-cycle': 1n,
     configured: true,
   })) {
     if (variables.has(name)) store(run, variableKey(principal, name), value);

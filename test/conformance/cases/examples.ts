@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
+import { Cl } from '@stacks/transactions';
 import { analyse } from '../../../src/vm/analysis/analyse.js';
 import { BUILT_INS } from '../../../src/vm/natives/index.js';
 import { changeLiquidSupply, credit } from '../../../src/vm/runtime/accounts.js';
@@ -9,6 +10,7 @@ import { parse } from '../../../src/vm/syntax/parse.js';
 import { describeValue } from '../../../src/vm/values/describe.js';
 import { parsePrincipal } from '../../../src/vm/values/principal.js';
 import { Scenario } from '../scenario.js';
+import { installPox5, realPox4 } from './pox.js';
 import { RUST_STRING, rustString, stringAfter } from './rust-text.js';
 
 // The set-up that stacks-core's own test of its examples uses.
@@ -17,6 +19,8 @@ const CONTRACT = `${AUTHOR}.docs-test`;
 const TRAIT_HOME = 'SPAXYA5XS51713FDTQ8H94EJ4V579CXMTRNBZKSF.token-a';
 /** These examples show what a made-up chain holds, so only a reference can judge them. */
 const NEEDS_CHAIN = /\((at-block|get-(burn-|stacks-)?block-info\?|get-tenure-info\?) /;
+
+const NEEDS_POX = /\.pox-[45] /;
 
 /** A value as the node prints it. */
 function display(value) {
@@ -78,6 +82,42 @@ function checkDocumentedValues(lines, version, neighbours, tally) {
   });
 }
 
+/** These call the real PoX contracts, so each runs as a transaction on a chain that has them. */
+async function poxExamples(text, version, core, tally) {
+  const isOld = text.includes('.pox-4');
+  const scenario = isOld ? new Scenario('3.4', 'mainnet') : new Scenario('4.0');
+  const [sender] = Object.keys(scenario.request.accounts);
+  const pox = /'(\w+\.pox-\d)/.exec(text)[1];
+  if (isOld) scenario.deploy(pox.split('.')[0], 'pox-4', await realPox4(), 2);
+  else {
+    const manager = await installPox5(scenario, core, sender);
+    const terms = [manager, Cl.uint(10n ** 12n), Cl.uint(1), Cl.uint(0), Cl.none()];
+    if (text.includes(' unstake ')) scenario.call(sender, pox, 'stake', terms);
+  }
+  for (const [index, [, code, expected]] of [
+    ...text.matchAll(/([^]*?);; Returns (\(.*?\)).*/g),
+  ].entries()) {
+    const id = `${sender}.example-${index}`;
+    scenario.deploy(
+      sender,
+      `example-${index}`,
+      `(define-public (go) (ok (is-ok (print (inner)))))
+      (define-private (inner) ${code.replace('(try! ', '(unwrap-panic ')})`,
+      version,
+    );
+    if (isOld) scenario.call(sender, pox, 'allow-contract-caller', [Cl.principal(id), Cl.none()]);
+    const printed = scenario.call(sender, id, 'go').events?.at(-1)?.contract_event.raw_value;
+    tally.count('documented values');
+    const found = printed && Cl.stringify(Cl.deserialize(printed));
+    // The reference writes `(ok true)` where the real pox-5 returns a tuple, on the node as well.
+    if (!isOld && expected === '(ok true)' && found?.startsWith('(ok {'))
+      tally.count('documented values that the node contradicts');
+    else if (found !== expected)
+      tally.differ(`${code}\n  ours: ${found} ${scenario.messages.slice(-3)}`);
+  }
+  return scenario;
+}
+
 /** Checks each example in stacks-core's language reference: against what it says, and against the node. */
 export async function checkExamples(core, reference, tally) {
   const text = readFileSync(join(core, 'clarity/src/vm/docs/mod.rs'), 'utf8');
@@ -92,6 +132,11 @@ export async function checkExamples(core, reference, tally) {
     const lines = rustString(literal).split('\n');
     const version = BUILT_INS.find((each) => each.name === name)?.until ?? 6;
     tally.count(isKeyword ? 'keywords' : 'functions and definitions');
+    if (NEEDS_POX.test(literal) && literal.includes('restrict-assets?')) {
+      const scenario = await poxExamples(rustString(literal), version, core, tally);
+      for (const report of await reference.compare(scenario)) tally.differ(`${name}: ${report}`);
+      continue;
+    }
     if (!isKeyword && !NEEDS_CHAIN.test(literal)) {
       checkDocumentedValues(
         lines,
