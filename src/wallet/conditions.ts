@@ -70,11 +70,6 @@ export function checkConditions(
   return { conditions, uncovered, breach };
 }
 
-/** A failed call to PoX counts for a condition, but leaves no event to show it. */
-export function isAlwaysVisible({ kind }: Subject): boolean {
-  return kind !== 'staking' && kind !== 'pox';
-}
-
 function overlap(one: Allowance, other: Allowance): Allowance {
   const { min } = one.min > other.min ? one : other;
   const { max } = other.max === undefined || (one.max ?? other.max) < other.max ? one : other;

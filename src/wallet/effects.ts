@@ -1,5 +1,5 @@
 import { isFromEpoch4 } from './block.js';
-import { type ConditionCheck, checkConditions, isAlwaysVisible } from './conditions.js';
+import { type ConditionCheck, checkConditions, type Judged } from './conditions.js';
 import { distrust } from './errors.js';
 import { movementsOf, outflowsOf, type Transfer } from './movements.js';
 import { poxEffectsOf } from './pox.js';
@@ -23,20 +23,30 @@ export interface Effects {
 
 type Outcome = Pick<Run, 'step' | 'events'> & { block: Pick<Run['block'], 'epoch'> };
 
-/** The backend has the last word on whether conditions held, and its events must bear it out. */
+/** The events must bear out the backend's verdict. A PoX action that left none cannot be judged. */
 function reconcile(check: ConditionCheck, { step }: Outcome): ConditionCheck {
   const { status } = step;
   const wasChecked = status !== 'rejected' && status !== 'runtime_error';
   const passed = wasChecked && status !== 'abort_by_post_condition';
-  if (passed && check.breach && isAlwaysVisible(check.breach))
+  if (passed && check.breach)
     distrust(
       'the receipt says that the post-conditions held, and its events say that they did not',
     );
-  const conditions = check.conditions.map(({ held, ...judged }) => {
-    const isKnown = wasChecked && (passed || isAlwaysVisible(judged) || !returnedErr(step));
-    return isKnown ? { ...judged, held: passed || held } : judged;
-  });
-  return { ...check, conditions };
+  const isUnknown = (each: Judged | Outflow): boolean =>
+    !wasChecked || (!passed && each.kind === 'pox' && each.moved === 0n);
+  const conditions = check.conditions.map(({ held, ...judged }) =>
+    isUnknown(judged) ? judged : { ...judged, held },
+  );
+  const breach = check.breach && isUnknown(check.breach) ? undefined : check.breach;
+  return { ...check, conditions, breach };
+}
+
+/** A call to PoX that failed leaves no event, but a condition that demanded it shows that it was made. */
+function impliedActions(transaction: Transaction, { status }: Outcome['step']): Outflow[] {
+  if (status !== 'success' && status !== 'abort_by_response') return [];
+  return checkConditions(transaction, new Map())
+    .conditions.filter(({ kind, allows }) => kind === 'pox' && allows.min > 0n)
+    .map(({ kind, principal, asset }) => ({ kind, principal, asset, moved: 1n }));
 }
 
 export function effectsOf(transaction: Transaction, outcome: Outcome): Effects {
@@ -44,7 +54,8 @@ export function effectsOf(transaction: Transaction, outcome: Outcome): Effects {
   const movements = movementsOf(events);
   const { locks, delegations, outflows: inPox } = poxEffectsOf(events);
   const { transfers, nfts: nftMovements } = movements;
-  const outflows = outflowsOf(movements, isFromEpoch4(block) ? inPox : []);
+  const poxOutflows = isFromEpoch4(block) ? [...inPox, ...impliedActions(transaction, step)] : [];
+  const outflows = outflowsOf(movements, poxOutflows);
   const subject = transaction.isTransfer ? new Map<string, Outflow>() : outflows;
   const check = reconcile(checkConditions(transaction, subject), outcome);
   const succeeded = step.status === 'success';

@@ -148,6 +148,13 @@ test("stx_signTransaction previews the account's own transaction, or a multisig 
   await expect(sign(CAROL)).rejects.toThrow(`it is from ${CAROL}, and the account is ${BOB}`);
 });
 
+test("the network object that @stacks/connect's openSignTransaction sends is let through", async () => {
+  const transaction = (await transferOf(700)).serialize();
+  const network = { version: 128, chainId: 2 ** 31, coreApiUrl: 'https://node.example' };
+  const preview = await ask('stx_signTransaction', { txHex: transaction, transaction, network });
+  expect(preview.status).toBe('success');
+});
+
 test.each(['devnet', 'https://node.example'])(
   "an app's network %s never chooses the backend",
   async (network) => {

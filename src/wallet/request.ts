@@ -81,7 +81,9 @@ export async function previewRequest(
   if (!isRecord(params)) refuse('params', 'an object', params);
   const account = checkAccount(options?.address, 'address');
   const given = Object.fromEntries(Object.entries(params).filter(([, value]) => value !== null));
-  checkNetwork(given.network, account.network, options);
+  // `openSignTransaction` passes on a whole network object. The transaction names its own.
+  if (method !== SIGN || !isRecord(given.network))
+    checkNetwork(given.network, account.network, options);
   if (method === SIGN)
     return preview(transactionToSign(given, account, options.address), true, options);
   const transaction = transactionFor(method as keyof typeof INTENTS, given, account, options);

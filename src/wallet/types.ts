@@ -58,7 +58,7 @@ export interface PostConditionReport extends Outflow {
   condition: PostCondition;
   /** What may move, ends included. With no `max` there is no upper limit. */
   allows: { min: bigint; max?: bigint };
-  /** Left out if the transaction ended before the condition could be judged. */
+  /** Left out if the transaction ended before conditions are checked, or the receipt cannot tell. */
   held?: boolean;
   /** What it allows, as a sentence. */
   text: string;
@@ -126,7 +126,7 @@ export interface PreviewData {
   postConditions: PostConditionReport[];
   /** What moved, or would have but for a failed post-condition, with no condition on it. */
   uncovered: Outflow[];
-  /** For Deny mode. Left out if no set of conditions would make the transaction pass. */
+  /** For Deny mode. Left out if no set of conditions is known to make the transaction pass. */
   suggestedPostConditions?: PostCondition[];
   warnings: PreviewWarning[];
   /** Left out for a rejected transaction. */

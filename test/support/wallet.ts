@@ -42,7 +42,7 @@ const CONTRACTS = {
 };
 
 /** Every session starts with a token, an NFT, a pool and `contracts`. Bob has 1 STX and 10 GOLD. */
-export function market({ contracts = {}, ...options } = {}) {
+export function market({ contracts = {}, clarityVersion = 3, ...options } = {}) {
   const accounts = { [BOB]: 1_000_000n, [CAROL]: 1_000_000n, [POOL]: 1_000_000n };
   return embedded({
     ...options,
@@ -50,7 +50,7 @@ export function market({ contracts = {}, ...options } = {}) {
     contracts: Object.entries({ ...CONTRACTS, ...contracts }).map(([id, source]) => ({
       id,
       source,
-      clarityVersion: 3,
+      clarityVersion,
     })),
   });
 }
