@@ -13,7 +13,11 @@ export interface Session {
   readonly inProcess: boolean;
   block(): Promise<PreviewBlock>;
   submit(...steps: SimulationStepInput[]): Promise<DecodedStep[]>;
-  read(request: SimulationBatchReadsRequest): Promise<SimulationBatchReadsResponse>;
+  /** `withinMs` applies unless the call's own time-out is shorter. */
+  read(
+    request: SimulationBatchReadsRequest,
+    withinMs?: number,
+  ): Promise<SimulationBatchReadsResponse>;
   /** Where the last step's failure began, if the backend can say. */
   lastFailure(): Promise<FailureOrigin | undefined>;
 }
@@ -30,7 +34,12 @@ export async function inSession<T>(
     return await work({
       inProcess,
       block: async () => blockOf(await backend.getSessionTip(id, options)),
-      read: (request) => backend.readSession(id, request, options),
+      read: (request, withinMs) =>
+        backend.readSession(id, request, {
+          ...options,
+          timeoutMs:
+            withinMs && withinMs < (options.timeoutMs ?? Infinity) ? withinMs : options.timeoutMs,
+        }),
       async submit(...steps) {
         const { steps: results } = await backend.submitSteps(id, { steps }, options);
         const decoded = steps.map((step, at) => decodeStep(step, results[at]));

@@ -61,6 +61,17 @@ test('metadata that sinks the whole batch costs only the metadata', async () => 
   expect(warnings[1].message).toBe(`All of the sender's 1000 base units of ${GOLD} would leave.`);
 });
 
+test('a server has 10 seconds for metadata, unless the caller allows less', async () => {
+  const [server, allowed] = [serverOf(market()), []];
+  const readSession = (id, request, options) => {
+    allowed.push(options.timeoutMs);
+    return server.readSession(id, request, options);
+  };
+  for (const timeoutMs of [undefined, 60_000, 5000])
+    await previewOf(sendGold(5, ALLOW), { backend: { ...server, readSession }, timeoutMs });
+  expect(allowed).toEqual([10_000, 10_000, 5000]);
+});
+
 test('40 tokens take one read, which asks the first 32', async () => {
   const ids = Array.from({ length: 40 }, (_, index) => `${ALICE}.t${index}`);
   const mints = ids.map((id) => `(try! (contract-call? '${id} mint u1))`).join(' ');

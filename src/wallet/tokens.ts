@@ -6,8 +6,9 @@ import { distrust } from './errors.js';
 import type { Session } from './session.js';
 import type { TokenInfo } from './types.js';
 
-/** Each read runs code that anyone may have written, so their number is bounded. */
+/** Each read runs code that anyone may have written, so their number and their time are bounded. */
 const MAX_CONTRACTS = 32;
+const METADATA_TIMEOUT_MS = 10_000;
 /** No 128-bit amount has more digits. */
 const MAX_DECIMALS = 38;
 /** Enough hex for any answer that could be accepted. */
@@ -66,7 +67,7 @@ export async function readTokens(
   ]);
   // A token's code may sink the whole batch. If the backend is at fault, this fails again.
   const { readonly = [], ft_balance = [] } = await session
-    .read({ ...ledger, readonly: calls })
+    .read({ ...ledger, readonly: calls }, METADATA_TIMEOUT_MS)
     .catch(() => session.read({ ...ledger, nonces: [owner] }));
 
   const answers = new Map(contracts.map((id, at) => [id, readonly.slice(2 * at, 2 * at + 2)]));
