@@ -47,7 +47,7 @@ function buildProgram(): Command {
     );
 
   addOutputFlags(program.command('demo'))
-    .description('run a token sale that shows each way that a transaction can end')
+    .description('run a ticket sale that shows each way that a transaction can end')
     .option('--scenario', 'print its scenario file, to start your own from')
     .addHelpText(
       'after',

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { exchangeNode } from '../../../test/support/exchange.js';
 import { folderWith, SAVED_AS } from '../../../test/support/files.js';
 import { ALICE, BOB, MAINNET_ALICE } from '../../../test/support/fixtures.js';
 import { clarinetSource, SBTC } from '../../../test/support/real-contracts.js';
@@ -129,6 +130,22 @@ test('requirements, and what they need, come from the cache at their own address
   expect(await evaluate(project, `${ALICE}.a`, '(quote)')).toBe('(ok u7)');
 });
 
+test('on a fork, the node supplies the requirements with their state', async () => {
+  const gold = `${ALICE}.gold`;
+  const give = `(define-public (give) (contract-call? '${gold} transfer u5 '${BOB} tx-sender))`;
+  const { backend, contracts } = await load(projectFiles({ a: give }, requires(gold)), {
+    fork: 'testnet',
+    fetch: exchangeNode().fetch,
+    cache: false,
+  });
+  expect(contracts.map(({ id }) => id)).toEqual([`${ALICE}.a`]);
+  const id = await SimulationBuilder.new({ backend })
+    .addContractCall({ sender: ALICE, contract_id: `${ALICE}.a`, function_name: 'give' })
+    .run();
+  // Bob was minted 1,000,000 on that chain, and swapped 1,000.
+  expect(await getFtBalance(id, `${gold}::coin`, BOB)).toBe(1_000_000n - 1_000n - 5n);
+});
+
 test('accounts get their sBTC when the token is a requirement', async () => {
   const [token, registry] = [`${SBTC}.sbtc-token`, `${SBTC}.sbtc-registry`];
   const { backend } = await load({
@@ -139,6 +156,21 @@ test('accounts get their sBTC when the token is a requirement', async () => {
   const id = await backend.createSession({});
   expect(await getFtBalance(id, token, ALICE)).toBe(1_000_000_000n);
   expect(await getFtBalance(id, token, BOB)).toBe(5n);
+});
+
+test('a boot contract is installed if the project calls it, or overrides it', async () => {
+  const bns = 'ST000000000000000000002AMW42H.bns';
+  const contracts = {
+    a: `(define-read-only (ask) (contract-call? '${bns} can-namespace-be-registered 0x61))`,
+  };
+  expect(await evaluate(await load(projectFiles(contracts)), `${ALICE}.a`, '(ask)')).toBe(
+    '(ok true)',
+  );
+  const overridden = await load({
+    ...projectFiles(contracts, { head: 'override_boot_contracts_source = { bns = "bns.clar" }' }),
+    'bns.clar': '(define-read-only (can-namespace-be-registered (name (buff 20))) (ok name))',
+  });
+  expect(await evaluate(overridden, `${ALICE}.a`, '(ask)')).toBe('(ok 0x61)');
 });
 
 test('remote data and the calls of a plan are not acted on, and it says so', async () => {
@@ -170,6 +202,8 @@ test.each([
   ],
   [projectFiles({ a: PRICE }, { entry: 'deployer = "x"' }), /has no account "x"/],
   [projectFiles({ a: PRICE }, { entry: 'epoch = = 3' }), /Clarinet\.toml: line 6, column 9/],
+  [projectFiles({ a: PRICE }, { entry: 'epoch =\u00a03.0' }), /line 6.*no-break space/],
+  [{ 'Clarinet.toml': '' }, /Clarinet\.toml: the file is empty/],
   [{ 'Clarinet.toml': '[project]\nname = "a"' }, /Devnet\.toml: no such file/],
 ])('a fault names its file and its cause: %#', async (files, message) => {
   await expect(load(files)).rejects.toThrow(message);

@@ -11,6 +11,7 @@ import { type EmbeddedOptions, settingsFrom } from '../../engine/options.js';
 import { fileError, inFile } from '../text-file.js';
 import { pathFrom } from '../user-files.js';
 import { type Account, readAccounts } from './accounts.js';
+import { readBootContracts } from './boot.js';
 import { type ParsedContract, type ProjectContract, readContract } from './contract.js';
 import { epochFor, type Manifest, readManifest } from './manifest.js';
 import { inDependencyOrder } from './order.js';
@@ -98,15 +99,15 @@ export async function loadClarinetProject(
     isFolder ? join(manifestPath, 'Clarinet.toml') : manifestPath,
   );
   const isFork = options.fork !== undefined;
-  const accounts = await readAccounts(
-    pathFrom(manifest.path, 'settings/Devnet.toml'),
-    await networkOf(options),
-  );
+  const network = await networkOf(options);
+  const accounts = await readAccounts(pathFrom(manifest.path, 'settings/Devnet.toml'), network);
   const own = await readOwnContracts(manifest, accounts);
   const supplied = new Set(given.map(({ id }) => id));
   const requirements = isFork ? [] : await readRequirements(manifest, own, supplied);
-  const contracts = ordered(manifest, [...requirements, ...own]);
-  const installed = [...given, ...contracts];
+  const parsed = [...requirements, ...own];
+  const contracts = ordered(manifest, parsed);
+  const boot = isFork ? [] : await readBootContracts(manifest, parsed, network, supplied);
+  const installed = [...boot, ...given, ...contracts];
   const backend = embedded({
     ...options,
     epoch:

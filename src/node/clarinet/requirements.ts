@@ -5,15 +5,13 @@ import { faultIn } from '../../api/schema.js';
 import type { ClarityVersion } from '../../vm/epochs.js';
 import { fileError } from '../text-file.js';
 import { readJsonFile } from '../user-files.js';
+import { isBootContract } from './boot.js';
 import { type ParsedContract, readContract } from './contract.js';
 import type { Manifest } from './manifest.js';
 
 const METADATA = v.looseObject({
   clarity_version: v.pipe(v.string(), v.regex(/^Clarity[1-6]$/, 'expected Clarity1 to Clarity6')),
 });
-
-export const isBootContract = (id: string): boolean =>
-  /^(SP000000000000000000002Q6VF78|ST000000000000000000002AMW42H)\./.test(id);
 
 const cachePath = ({ cacheFolder }: Manifest, id: string, extension: string): string =>
   join(cacheFolder, 'requirements', `${id}.${extension}`);

@@ -14,8 +14,9 @@ export function withSbtcBalances(
   const mints = accounts
     .filter(({ sats }) => sats > 0n)
     .map(({ sats, address }) => `\n(unwrap-panic (ft-mint? sbtc-token u${sats} '${address}))`);
+  const token = contracts.find(({ id }) => id === SBTC_TOKEN);
   return contracts.flatMap((contract) =>
-    contract.id === SBTC_TOKEN
+    contract === token
       ? [{ ...contract, source: contract.source + mints.join('') }, contract]
       : contract,
   );

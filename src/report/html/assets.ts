@@ -28,6 +28,6 @@ export function netChangeTable(events: readonly SimulationEvent[]): Content {
   ]);
   return (
     rows.length > 0 &&
-    html`<section class="net"><h2>Net asset flow</h2><p class="faint">The sum of the events that were kept, in each asset's smallest unit. It leaves out fees, and steps that are not transactions.</p>${table(['Principal', 'Change', 'Asset'], rows)}</section>`
+    html`<section class="net"><h2>Net asset flow</h2><p class="faint">The sum of the events that were kept, in each asset's smallest unit. It leaves out what has no event, such as fees and evaluated code.</p>${table(['Principal', 'Change', 'Asset'], rows)}</section>`
   );
 }

@@ -49,6 +49,8 @@ mark { color: inherit; background: color-mix(in srgb, var(--bad) 16%, transparen
 .bar { display: block; flex: none; width: 90px; height: 6px; border-radius: 3px;
   background: var(--rule); overflow: hidden }
 .bar span { display: block; height: 100%; background: var(--accent) }
+.calls { overflow-x: auto }
+.call { min-width: 280px }
 .call > summary { padding: 2px 0 }
 .call > summary:hover { background: var(--page) }
 .inside { margin-left: 3px; padding-left: 12px; border-left: 1px solid var(--rule); font-size: 12px }
@@ -66,6 +68,7 @@ mark { color: inherit; background: color-mix(in srgb, var(--bad) 16%, transparen
 .undone .arrow { border-bottom-style: dashed }
 .arrow::after { content: ""; position: absolute; right: -2px; bottom: -6px; width: 10px; height: 10px;
   background: var(--arrow); clip-path: polygon(0 0, 100% 50%, 0 100%) }
+.changes td + td, .net td:nth-child(2) { min-width: 7em }
 .net :is(td, th):nth-child(2) { text-align: right }
 @media (min-width: 700px) { .net td:nth-child(2) { white-space: nowrap } }
 `;
