@@ -50,6 +50,7 @@ const isSlow = (attempt: Attempt): boolean => attempt.totalMs > SLOW_MS;
 export class Pool {
   private readonly threads = new Map<Thread, Map<number, Attempt>>();
   private lastId = 0;
+  private choices = 0;
   private sampler: ReturnType<typeof setInterval> | undefined;
   private sampledAt = 0;
   private isClosed = false;
@@ -104,7 +105,7 @@ export class Pool {
       rank: this.isHeld(thread) ? 2 : Number(!thread.isReady),
     }));
     // Ties go round, so that sessions spread over the threads.
-    ranked.push(...ranked.splice(0, this.lastId % (ranked.length || 1)));
+    ranked.push(...ranked.splice(0, this.choices++ % (ranked.length || 1)));
     ranked.sort((a, b) => a.rank - b.rank || a.size - b.size);
     return ranked[0]?.thread ?? this.addThread();
   }

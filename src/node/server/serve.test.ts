@@ -17,7 +17,7 @@ const contracts = [
 const add = (amount) => ({
   Eval: [ALICE, '', SHOP, `(var-set count (+ (var-get count) u${amount}))`],
 });
-const BURN = { Eval: [ALICE, '', BURNER, '(burn u1000)'] };
+const BURN = { Eval: [ALICE, '', BURNER, '(overrun)'] };
 const refusal = (status, message) => ({ status, body: expect.stringMatching(message) });
 
 async function setUp(options) {
@@ -124,7 +124,7 @@ test('with one thread, another is started for those who wait', async () => {
   await submit(quick, add(1));
   const controller = new AbortController();
   const burning = backend
-    .submitSteps(slow, { steps: [BURN, BURN, BURN] }, { signal: controller.signal })
+    .submitSteps(slow, { steps: [BURN] }, { signal: controller.signal })
     .catch((reason) => reason);
   await sleep(100);
   const waiting = submit(quick, add(2));
@@ -149,6 +149,15 @@ test('200 sessions at once cross nothing and lose nothing', async () => {
     }),
   );
   expect(totals).toEqual(totals.map((_, index) => [Cl.uint(index * 2000 + 3), 4]));
+});
+
+test('a session that its thread has had to evict is built again', async () => {
+  const { create, submit, count } = await setUp({ workers: 1 });
+  const ids = [await create(), await create()];
+  // The engine reckons each of these at over half of its memory for sessions.
+  const large = { SetContractCode: [`${ALICE}.large`, `1 ;; ${'x'.repeat(1_000_000)}`, 3] };
+  for (const [index, id] of ids.entries()) await submit(id, add(index + 1), large);
+  expect([await count(ids[0]), await count(ids[1])]).toEqual([1n, 2n]);
 });
 
 test('stopping lets a request finish', async () => {
