@@ -21,6 +21,7 @@ export type {
 } from './api/ast.js';
 export type { Backend } from './api/backend.js';
 export { DEFAULT_STXER_API, STXER_API_MAINNET, STXER_API_TESTNET } from './api/constants.js';
+export type { Snapshot } from './api/controls.js';
 export { NetworkError, SimulationError, type SimulationErrorMarker } from './api/errors.js';
 export {
   type FtBurnEventData,
@@ -96,6 +97,14 @@ export {
   submitSimulationSteps,
 } from './api/sessions.js';
 export type { SidecarTip, TenureCost } from './api/sidecar.js';
+export type {
+  FailureOrigin,
+  SourcePosition,
+  StateChange,
+  StepTrace,
+  TracedCall,
+  TracedEvent,
+} from './api/trace.js';
 export {
   BatchProcessor,
   type BatchProcessorOptions,
@@ -188,3 +197,14 @@ export {
 } from './clarity/ast.js';
 export { formatSimulationHtml, type HtmlReportOptions } from './report/html/page.js';
 export { formatSimulation, type TerminalReportOptions } from './report/terminal.js';
+export { advanceToBurnHeight, advanceToRewardCycle } from './session/advance.js';
+export type {
+  CallOptions,
+  CodeOptions,
+  DeployOptions,
+  SenderOptions,
+  SessionOptions,
+  TransferOptions,
+} from './session/options.js';
+export { type Session, startSession } from './session/session.js';
+export type { ContractAbi, TypedContract, TypedStep } from './session/typed-contract.js';

@@ -67,10 +67,10 @@ export interface RanStep {
   readonly step: SimulationStepInput;
   readonly result: SimulationStepResult;
   /** Empty unless it is a transaction that would be mined. */
-  readonly txid: string;
+  readonly txid?: string;
   /** For a direct call. */
   readonly effects?: Pick<TransactionReceipt, 'events' | 'execution_cost'>;
-  readonly trace: (() => StepTrace) | undefined;
+  readonly trace?: () => StepTrace;
 }
 
 /** What only the embedded engine can do. Callers reach it through a session object. */

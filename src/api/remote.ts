@@ -1,4 +1,4 @@
-import { LRUCache } from 'lru-cache';
+import QuickLRU from 'quick-lru';
 import type { Backend } from './backend.js';
 import { HOSTED_SERVICES } from './constants.js';
 import { OPERATIONS } from './errors.js';
@@ -24,7 +24,7 @@ export type RemoteOptions = HttpOptions;
 const SESSIONS = '/devtools/v2/simulations';
 
 /** The URLs of sessions whose server offered to close them. stxer's protocol has no such route. */
-const closable = new LRUCache<string, true>({ maxSize: 100_000, sizeCalculation: () => 1 });
+const closable = new QuickLRU<string, true>({ maxSize: 100_000 });
 
 function segment(text: string, expected: string): string {
   // A segment of dots would climb out of the path even when encoded.

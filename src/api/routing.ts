@@ -1,4 +1,4 @@
-import { LRUCache } from 'lru-cache';
+import QuickLRU from 'quick-lru';
 import type { Backend } from './backend.js';
 import { HOSTED_SERVICES, type Network } from './constants.js';
 import type { HttpOptions } from './http.js';
@@ -23,7 +23,7 @@ export interface ReadOptions extends SimulationApiOptions {
 }
 
 /** The servers on which this process made sessions. Embedded sessions are known by their ids. */
-const creators = new LRUCache<string, Backend>({ maxSize: 100_000, sizeCalculation: () => 1 });
+const creators = new QuickLRU<string, Backend>({ maxSize: 100_000 });
 
 export function rememberSession(id: string, backend: Backend): void {
   if (!backend.inProcess) creators.set(id, backend);

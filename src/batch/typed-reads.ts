@@ -8,6 +8,7 @@ import type {
 import type { ReadOptions } from '../api/routing.js';
 import { decodeAbi } from '../clarity/abi-decode.js';
 import { encodeAbi, encodeArgs } from '../clarity/abi-encode.js';
+import { entryOf } from '../clarity/abi-entry.js';
 import type {
   AbiMapKey,
   AbiMapValue,
@@ -16,7 +17,7 @@ import type {
   AbiVariableValue,
   WithAbiArgs,
 } from '../clarity/abi-types.js';
-import { checkContractId, refuse } from '../clarity/names.js';
+import { checkContractId } from '../clarity/names.js';
 import type { BatchProcessor, BatchRequest } from './batch-processor.js';
 import { checkTip } from './reads.js';
 import { processorFor } from './shared-processor.js';
@@ -47,16 +48,6 @@ export type ReadMapRuntimeParameters = ReadVariableRuntimeParameterType;
 type WithoutContract<Request> = Request extends unknown
   ? Omit<Request, 'contractAddress' | 'contractName'>
   : never;
-
-function entryOf<Entry extends { name: string }>(
-  abi: readonly unknown[],
-  list: string,
-  field: string,
-  name: string,
-): Entry {
-  if (!Array.isArray(abi)) refuse('abi', `the array of an ABI's ${list}`, abi);
-  return abi.find((each) => each?.name === name) ?? refuse(field, `one of the ABI's ${list}`, name);
-}
 
 function read(
   options: TypedReadOptions,

@@ -1,6 +1,6 @@
-import { sha512_256 } from '@noble/hashes/sha2.js';
-import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
-import { Cl, ClarityType, type ClarityValue } from '@stacks/transactions';
+import { hexToBytes } from '@noble/hashes/utils.js';
+import { Cl, ClarityType, type ClarityValue, txidFromData } from '@stacks/transactions';
+import type { RanStep } from '../api/controls.js';
 import { parseSimulationEvent, type SimulationEvent } from '../api/events.js';
 import type {
   AdvancedBlockSummary,
@@ -54,6 +54,8 @@ export interface DecodedStep {
   costs?: Costs;
   /** Hex, with no `0x`. For a transaction that would be mined. */
   txid?: string;
+  /** For a transaction: its bytes, as hex. */
+  transaction?: string;
   /** For a `Reads` step, which has the status `runtime_error` if any of them failed. */
   reads?: DecodedRead[];
   /** For an `AdvanceBlocks` step. */
@@ -78,18 +80,21 @@ function returned(hex: string): Outcome {
   };
 }
 
-function decodeReceipt(receipt: TransactionReceipt, hex: string, knownTxid?: string): Outcome {
-  const { vm_error: error, execution_cost: cost } = receipt;
-  const events = receipt.events.map(parseSimulationEvent);
-  const txid =
-    knownTxid || events[0]?.txid || bytesToHex(sha512_256(hexToBytes(withoutHexPrefix(hex))));
-  const costs: Costs = {
+function costsOf(cost: ExecutionCost): Costs {
+  return {
     runtime: Number(cost.runtime),
     read_count: Number(cost.read_count),
     read_length: Number(cost.read_length),
     write_count: Number(cost.write_count),
     write_length: Number(cost.write_length),
   };
+}
+
+function decodeReceipt(receipt: TransactionReceipt, hex: string, knownTxid?: string): Outcome {
+  const { vm_error: error, execution_cost: cost } = receipt;
+  const events = receipt.events.map(parseSimulationEvent);
+  const txid = knownTxid || events[0]?.txid || txidFromData(hexToBytes(withoutHexPrefix(hex)));
+  const costs = costsOf(cost);
   const mined = { events, costs, txid: withoutHexPrefix(txid) };
   if (receipt.post_condition_aborted) {
     return {
@@ -114,17 +119,16 @@ function decodeRead(read: ReadStep, result: ReadResult): DecodedRead {
 }
 
 function outcomeOf(
-  step: SimulationStepInput & { TxId?: string },
+  step: SimulationStepInput,
   result: SimulationStepResult,
+  txid?: string,
 ): [StepKind, Outcome] {
   const rejected = (error: string): Outcome => ({ status: 'rejected', error });
   if ('Transaction' in step && 'Transaction' in result) {
     const { Transaction: outcome } = result;
     return [
       'Transaction',
-      'Err' in outcome
-        ? rejected(outcome.Err)
-        : decodeReceipt(outcome.Ok, step.Transaction, step.TxId),
+      'Err' in outcome ? rejected(outcome.Err) : decodeReceipt(outcome.Ok, step.Transaction, txid),
     ];
   }
   if ('Eval' in step && 'Eval' in result) {
@@ -172,6 +176,26 @@ export function decodeStep(
   step: SimulationStepInput & { TxId?: string },
   result: SimulationStepResult,
 ): DecodedStep {
-  const [kind, outcome] = outcomeOf(step, result);
-  return { kind, ...outcome, events: outcome.events ?? [], raw: result };
+  return decodeRan({ step, result, txid: step.TxId });
+}
+
+/** Decodes a step along with whatever more the embedded engine says of it. */
+export function decodeRan(
+  { step, result, txid, effects, trace }: RanStep,
+  label?: string,
+): DecodedStep {
+  const [kind, outcome] = outcomeOf(step, result, txid);
+  const decoded: DecodedStep = { kind, ...outcome, events: outcome.events ?? [], raw: result };
+  if (label !== undefined) decoded.label = label;
+  if ('Transaction' in step) decoded.transaction = step.Transaction;
+  if (effects) {
+    decoded.events = effects.events.map(parseSimulationEvent);
+    decoded.costs = costsOf(effects.execution_cost);
+  }
+  if (trace) {
+    let known: StepTrace | undefined;
+    // Hidden from copies and comparisons, which would otherwise run the step again.
+    Object.defineProperty(decoded, 'trace', { get: () => (known ??= trace()) });
+  }
+  return decoded;
 }

@@ -1,17 +1,11 @@
-import {
-  AddressHashMode,
-  AuthType,
-  deserializeTransaction,
-  type SpendingConditionOpts,
-} from '@stacks/transactions';
-import { c32address } from 'c32check';
 import type { Backend } from '../api/backend.js';
+import type { UnnumberedTransaction } from '../api/controls.js';
 import type { HttpOptions } from '../api/http-options.js';
 import type { SimulationStepInput } from '../api/requests.js';
 import { printable } from '../api/text.js';
-import type { Unsigned } from './unsigned.js';
+import { signersIn } from './signers.js';
 
-export type Draft = SimulationStepInput | Unsigned;
+export type Draft = SimulationStepInput | UnnumberedTransaction;
 
 export function signersOf(drafts: readonly Draft[]): string[] {
   return [...new Set(drafts.flatMap((draft) => ('signers' in draft ? draft.signers : [])))];
@@ -34,14 +28,7 @@ export async function sessionNonces(
 /** The nonces that a ready transaction uses. None, if it is so malformed that it will be rejected. */
 function noncesUsedBy(hex: string): [address: string, nonce: bigint][] {
   try {
-    const { auth, transactionVersion } = deserializeTransaction(hex);
-    const [single, multi] = transactionVersion === 0 ? [22, 20] : [26, 21];
-    const conditions: SpendingConditionOpts[] = [auth.spendingCondition];
-    if (auth.authType === AuthType.Sponsored) conditions.push(auth.sponsorSpendingCondition);
-    return conditions.map(({ hashMode, signer, nonce }) => [
-      c32address(hashMode === AddressHashMode.P2PKH ? single : multi, signer),
-      BigInt(nonce as bigint),
-    ]);
+    return signersIn(hex).map(({ address, nonce }) => [address, nonce]);
   } catch {
     return [];
   }

@@ -14,7 +14,7 @@ import {
   refuse,
 } from '../clarity/names.js';
 import { checkSource } from '../clarity/source.js';
-import { type DecodedStep, decodeStep } from './decode.js';
+import { type DecodedStep, decodeRan } from './decode.js';
 import type { Draft } from './nonces.js';
 import type {
   ContractCallParams,
@@ -194,15 +194,11 @@ export class SimulationBuilder {
   /** Runs the steps, and decodes the result of each. A step that fails does not throw. */
   async simulate(): Promise<Simulation> {
     const planned = [...this.planned];
-    const { id, backend, steps, results } = await this.submit(planned);
-    // The engine knows each txid for certain, and asking costs no round trip.
-    const txids = backend.inProcess
-      ? (await backend.getResult(id)).steps.map((step) => ('TxId' in step ? step.TxId : ''))
-      : [];
+    const { id, ran } = await this.submit(planned);
     const decoded = planned.map(({ label, isRead }, index): DecodedStep => {
-      const step = decodeStep({ ...steps[index], TxId: txids[index] }, results[index]);
+      const step = decodeRan(ran[index], label);
       if (isRead && step.status === 'abort_by_response') step.status = 'success';
-      return label === undefined ? step : { label, ...step };
+      return step;
     });
     return { id, steps: decoded };
   }

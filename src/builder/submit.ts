@@ -1,8 +1,6 @@
 import type { Backend } from '../api/backend.js';
 import { HIRO_APIS, HOSTED_SERVICES, type Network } from '../api/constants.js';
-import type { HttpOptions } from '../api/http-options.js';
-import type { SimulationStepResult } from '../api/replies.js';
-import type { SimulationStepInput } from '../api/requests.js';
+import type { RanStep } from '../api/controls.js';
 import { emptyChain, hostedService, namedBackend, serverAt } from '../api/routing.js';
 import { createSimulationSession } from '../api/sessions.js';
 import { pinBlock } from './hosted.js';
@@ -11,9 +9,7 @@ import type { SimulationBuilderOptions } from './options.js';
 
 export interface Submitted {
   readonly id: string;
-  readonly backend: Backend;
-  readonly steps: readonly SimulationStepInput[];
-  readonly results: readonly SimulationStepResult[];
+  readonly ran: readonly RanStep[];
 }
 
 interface Target {
@@ -39,29 +35,6 @@ async function targetOf(
   return { backend: server, nodeApi: stacksNodeAPI ?? (hosted && HIRO_APIS[hosted]) };
 }
 
-/** With no round trips to save, each nonce is read just in time, so a rejected step spoils no other. */
-async function submitOneByOne(
-  backend: Backend,
-  id: string,
-  drafts: readonly Draft[],
-  options: HttpOptions,
-): Promise<Submitted> {
-  const steps: SimulationStepInput[] = [];
-  const results: SimulationStepResult[] = [];
-  for (const draft of drafts) {
-    options.signal?.throwIfAborted();
-    const step =
-      'signers' in draft
-        ? {
-            Transaction: draft.withNonces(await sessionNonces(backend, id, draft.signers, options)),
-          }
-        : draft;
-    steps.push(step);
-    results.push(...(await backend.submitSteps(id, { steps: [step] }, options)).steps);
-  }
-  return { id, backend, steps, results };
-}
-
 /** Starts a session where the options say, and runs the steps in it. */
 export async function submit(
   drafts: readonly Draft[],
@@ -80,11 +53,20 @@ export async function submit(
     createSimulationSession(base, { ...options, network: undefined, backend }),
     block?.noncesOf(signers),
   ]);
-  if (backend.inProcess) return submitOneByOne(backend, id, drafts, options);
+  if (backend.controls) {
+    // Each nonce is read just in time, so a rejected step spoils no other.
+    const ran: RanStep[] = [];
+    for (const draft of drafts) {
+      options.signal?.throwIfAborted();
+      ran.push(await backend.controls.run(id, draft));
+    }
+    return { id, ran };
+  }
   const steps = numberAll(
     drafts,
     signers,
     pinnedNonces ?? (await sessionNonces(backend, id, signers, options)),
   );
-  return { id, backend, steps, results: (await backend.submitSteps(id, { steps }, options)).steps };
+  const { steps: results } = await backend.submitSteps(id, { steps }, options);
+  return { id, ran: steps.map((step, index) => ({ step, result: results[index] })) };
 }

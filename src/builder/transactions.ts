@@ -7,11 +7,12 @@ import {
   type StacksTransactionWire,
 } from '@stacks/transactions';
 import type { Network } from '../api/constants.js';
+import type { UnnumberedTransaction } from '../api/controls.js';
 import type { ClarityValueInput } from '../clarity/json.js';
 import type { PostConditionInput } from '../clarity/json-post-conditions.js';
 import { checkAccount, checkContractId, checkU64 } from '../clarity/names.js';
 import { callPayload } from './payloads.js';
-import { type Amount, type Unsigned, unsignedCondition, unsignedTransaction } from './unsigned.js';
+import { type Amount, unsignedCondition, unsignedTransaction } from './unsigned.js';
 
 const DEFAULT_FEE = 1000;
 
@@ -55,7 +56,7 @@ export function addressNetwork(name: string | undefined): Network | undefined {
   return name === undefined || name === 'mainnet' ? name : 'testnet';
 }
 
-export function unsignedCall(args: ContractCallTxArgs): Unsigned {
+export function unsignedCall(args: ContractCallTxArgs): UnnumberedTransaction {
   return unsignedTransaction(callPayload(args.contract, args.functionName, args.functionArgs), {
     sender: args.sender,
     fee: args.fee ?? DEFAULT_FEE,

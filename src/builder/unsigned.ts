@@ -13,6 +13,7 @@ import {
   StacksTransactionWire,
 } from '@stacks/transactions';
 import { MAX_TRANSACTION_BYTES, type Network } from '../api/constants.js';
+import type { UnnumberedTransaction } from '../api/controls.js';
 import {
   type PostConditionInput,
   postConditionsFromJson,
@@ -20,13 +21,6 @@ import {
 import { type Account, checkAccount, checkU64, refuse } from '../clarity/names.js';
 
 export type Amount = bigint | number;
-
-/** A transaction that lacks only its nonces, which are known when it is about to run. */
-export interface Unsigned {
-  /** The sender, then the sponsor if there is one. */
-  readonly signers: readonly string[];
-  withNonces(nonces: readonly bigint[]): string;
-}
 
 export interface Envelope {
   sender: string;
@@ -71,7 +65,10 @@ export function unsignedCondition(
 }
 
 /** Checks and serialises a transaction once. Its network is its sender's. */
-export function unsignedTransaction(payload: PayloadInput, envelope: Envelope): Unsigned {
+export function unsignedTransaction(
+  payload: PayloadInput,
+  envelope: Envelope,
+): UnnumberedTransaction {
   const { mode = PostConditionMode.Allow, postConditions = [] } = envelope;
   const sender = checkAccount(envelope.sender, 'sender', envelope.network);
   const sponsor =

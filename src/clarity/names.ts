@@ -1,5 +1,5 @@
 import { c32addressDecode } from 'c32check';
-import { LRUCache } from 'lru-cache';
+import QuickLRU from 'quick-lru';
 import type { Network } from '../api/constants.js';
 import { quote } from '../api/text.js';
 
@@ -15,7 +15,7 @@ export interface Address {
 }
 
 /** Decoding checks a checksum, which is slow, and callers use the same few addresses. */
-const decoded = new LRUCache<string, Address>({ max: 1000 });
+const decoded = new QuickLRU<string, Address>({ maxSize: 1000 });
 
 function decodeAddress(text: string): Address | undefined {
   if (typeof text !== 'string' || !/^S[0-9A-HJKMNP-TV-Z]{27,40}$/.test(text)) return undefined;

@@ -1,3 +1,4 @@
+import { BOOT_ADDRESSES } from '../api/constants.js';
 import type { Outcome } from '../api/replies.js';
 import { ClarityError, UnknowableError } from '../vm/errors.js';
 import { readBalance } from '../vm/runtime/accounts.js';
@@ -28,7 +29,7 @@ export function lackOfFunds(run: Execution, account: Principal, action: string):
 
 export function explain(error: ClarityError, { isFork }: Base): string {
   if (isFork || error.kind !== 'NoSuchContract') return error.describe();
-  const remedy = /^S[PT]0{21}/.test(error.detail)
+  const remedy = Object.values(BOOT_ADDRESSES).some((address) => error.detail.startsWith(address))
     ? 'bootContracts() from stacksim/node installs the boot contracts'
     : 'deploy it in an earlier step';
   return `${error.describe()}. This chain started empty: ${remedy}. ${FORK_HINT}`;

@@ -15,7 +15,7 @@ import { Log } from './log.js';
 import { advanceBlocks } from './steps/advance-blocks.js';
 import { callDirectly } from './steps/direct-call.js';
 import { runEval } from './steps/eval.js';
-import { readAll } from './steps/reads.js';
+import { readAll, readOne } from './steps/reads.js';
 import { setContractCode } from './steps/set-contract-code.js';
 import { causeOf, extendTenure } from './steps/tenure-extend.js';
 import { runTransaction } from './steps/transaction.js';
@@ -102,15 +102,24 @@ export class Session {
       if ('AdvanceBlocks' in step) {
         const summary = await chain.settle(() => advanceBlocks(chain, step.AdvanceBlocks, at));
         this.record({ summary }, 4 * JSON.stringify(step).length + 1024);
-        return { step, result: summary().Result, txid: '', trace: undefined };
+        return { step, result: summary().Result };
       }
       if ('TenureExtend' in step)
         return this.ran(step, extendTenure(chain, causeOf(step.TenureExtend)));
+      const before = chain.copy();
       if ('Reads' in step) {
         const results = await readAll(chain, step.Reads, `${at}.Reads`);
-        return this.ran(step, { ...step, Result: { Reads: results } });
+        const reads = step.Reads.some((read) => 'EvalReadonly' in read)
+          ? copyOf(step).Reads
+          : undefined;
+        const trace =
+          reads &&
+          this.tracing(before, (again) => ({
+            Reads: reads,
+            Result: { Reads: reads.map((read) => readOne(again, read, at)) },
+          }));
+        return this.ran(step, { ...step, Result: { Reads: results } }, trace);
       }
-      const before = chain.copy();
       return await chain.settle(() => {
         const ready = 'signers' in step ? numbered(chain, step) : copyOf(step);
         const summary = runCode(chain, ready, at);
@@ -214,10 +223,8 @@ export class Session {
 function noop(): void {}
 
 /** A copy, as the step may be run again after its caller has changed the original. */
-function copyOf(step: CodeStep): CodeStep {
-  return 'Transaction' in step
-    ? { Transaction: step.Transaction }
-    : JSON.parse(JSON.stringify(step));
+function copyOf<Step extends SimulationStepInput>(step: Step): Step {
+  return 'Transaction' in step ? { ...step } : JSON.parse(JSON.stringify(step));
 }
 
 function numbered(chain: Chain, { signers, withNonces }: UnnumberedTransaction): CodeStep {

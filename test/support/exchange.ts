@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { Cl } from '@stacks/transactions';
 import { embedded } from '../../src/engine/index.js';
 import { ACCOUNTS, Scenario } from '../conformance/scenario.js';
+import { MAINNET_MULTISIG } from './fixtures.js';
 import { FakeNode, metadataOf } from './node.js';
 
 // A small exchange on a chain with some history, for tests that fork one.
@@ -63,14 +64,31 @@ export function exchangeScenario() {
   return scenario;
 }
 
+/** A token with the name and the functions of sBTC, at its mainnet address. */
+function standInSbtcScenario() {
+  const scenario = new Scenario('4.0', 'mainnet');
+  const source = `(define-fungible-token sbtc-token)
+(define-public (transfer (amount uint) (from principal) (to principal) (memo (optional (buff 34))))
+  (ft-transfer? sbtc-token amount from to))
+(define-read-only (get-balance-available (who principal)) (ok (ft-get-balance sbtc-token who)))`;
+  scenario.deploy(MAINNET_MULTISIG, 'sbtc-token', source, 3);
+  scenario.advance(1, 1);
+  return scenario;
+}
+
 export async function recordExchange(reference) {
-  const metadata = await metadataOf(exchangeScenario(), reference);
+  const metadata = {
+    ...(await metadataOf(exchangeScenario(), reference)),
+    ...(await metadataOf(standInSbtcScenario(), reference)),
+  };
   writeFileSync(RECORDING, `${JSON.stringify(metadata, null, 2)}\n`);
 }
 
 export function exchangeNode(scenario = exchangeScenario()) {
   return new FakeNode(scenario, JSON.parse(readFileSync(RECORDING, 'utf8')));
 }
+
+export const standInSbtcNode = () => exchangeNode(standInSbtcScenario());
 
 export const forkOf = (node, options = {}) =>
   embedded({ fork: 'http://127.0.0.1:1', fetch: node.fetch, cache: false, ...options });

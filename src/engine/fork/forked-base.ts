@@ -2,6 +2,7 @@ import type { Network } from '../../api/constants.js';
 import type { PoxCalendar } from '../../api/controls.js';
 import type { Contract } from '../../vm/contract.js';
 import type { Epoch } from '../../vm/epochs.js';
+import { hexOf } from '../../vm/values/encode.js';
 import type { Principal } from '../../vm/values/principal.js';
 import type { Base, Visit } from '../base.js';
 import type { Block } from '../blocks.js';
@@ -23,6 +24,15 @@ import {
 interface Published {
   readonly contract: Contract;
   readonly height: number;
+}
+
+const AMPLE = 10n ** 18n;
+
+/** Work gets furthest if it finds that every balance is enough, and that nothing else is there. */
+function likelyValue(key: string): string | undefined {
+  const store = key.split('::')[2];
+  if (store === '19') return hexOf(AMPLE, 16) + hexOf(0n, 24);
+  return store === '2' ? String(AMPLE) : undefined;
 }
 
 /** A block of a real chain, fetched as it is used. Every session on that block shares it. */
@@ -69,7 +79,8 @@ export class ForkedBase implements Base {
 
   read(key: string, height: number): string | undefined {
     const isTip = height === this.block.height;
-    return this.ledger.guess(isTip ? this.queryFor(key) : valueQuery(key, this.past.at(height).id));
+    const query = isTip ? this.queryFor(key) : valueQuery(key, this.past.at(height).id);
+    return this.ledger.guess(query, () => likelyValue(key));
   }
 
   contract(principal: Principal, height: number, entry?: string): Contract | undefined {

@@ -96,11 +96,11 @@ export class Ledger {
     return this.known.get(query.path) as T;
   }
 
-  /** On a miss the work runs on as if there were no value, to find what else it will need. */
-  guess<T>(query: Query<T | undefined>): T | undefined {
-    if (this.want(query)) return this.known.get(query.path) as T | undefined;
+  /** On a miss the work runs on with a guess, to find what else it will need. */
+  guess<T>(query: Query<T>, guess: () => T): T {
+    if (this.want(query)) return this.known.get(query.path) as T;
     if (this.misses > MAX_GUESSES) throw STOP;
-    return undefined;
+    return guess();
   }
 
   get misses(): number {

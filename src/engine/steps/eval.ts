@@ -27,14 +27,15 @@ export function evaluate(
     program.evaluate(run, each),
   );
   run.meter.checkLimit();
-  return { run, result: results.at(-1) ?? reject('code: there is no expression to evaluate') };
+  const result = results.at(-1) ?? reject('code: there is no expression to evaluate');
+  chain.recorder?.ended(result);
+  return { run, result };
 }
 
 /** As in a transaction, an `err` result undoes the writes. */
 export function runEval(chain: Chain, step: Evaluation, at: string): Outcome<string> {
   return outcomeOf(chain, at, () => {
     const { run, result } = evaluate(chain, step);
-    chain.recorder?.ended(result);
     if (!isErr(result)) chain.commit(run);
     return encode(result);
   });

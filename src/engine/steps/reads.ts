@@ -69,6 +69,10 @@ function read(chain: Chain, step: ReadStep): string {
   return String(readBalance(chain.accounts(), principalFrom(step.StxBalance, 'account')).unlocked);
 }
 
+export function readOne(chain: Chain, step: ReadStep, at: string): ReadResult {
+  return outcomeOf(chain, at, () => read(chain, step));
+}
+
 /** `at` names the list in errors. */
 export function readAll(
   chain: Chain,
@@ -76,7 +80,7 @@ export function readAll(
   at: string,
 ): Promise<ReadResult[]> {
   return chain.base.settle(
-    steps.map((step, index) => () => outcomeOf(chain, `${at}[${index}]`, () => read(chain, step))),
+    steps.map((step, index) => () => readOne(chain, step, `${at}[${index}]`)),
   );
 }
 

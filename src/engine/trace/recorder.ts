@@ -118,7 +118,7 @@ export class Recorder implements Tracer {
 
   finish(summary: SimulationStepSummary): StepTrace {
     const txid = ('TxId' in summary && summary.TxId) || '0'.repeat(64);
-    if (!this.outcome) this.undoSince(0);
+    if (!this.outcome && !('Reads' in summary)) this.undoSince(0);
     const kept = new Map(this.outcome?.events.map((event, index) => [event, index]));
     for (const [position, [event, list]] of this.events.entries()) {
       const index = kept.get(event);

@@ -95,7 +95,7 @@ async function poxExamples(text, version, core, tally) {
     if (text.includes(' unstake ')) scenario.call(sender, pox, 'stake', terms);
   }
   for (const [index, [, code, expected]] of [
-    ...text.matchAll(/([^]*?);; Returns (\(.*?\)).*/g),
+    ...text.matchAll(/(.*?);; Returns (\(.*?\))[^\n]*/gs),
   ].entries()) {
     const id = `${sender}.example-${index}`;
     scenario.deploy(
