@@ -21,7 +21,7 @@ export function quote(input: unknown): string {
 }
 
 export function withoutHexPrefix(hex: string): string {
-  return /^0x/i.test(hex) ? hex.slice(2) : hex;
+  return hex[0] === '0' && (hex[1] === 'x' || hex[1] === 'X') ? hex.slice(2) : hex;
 }
 
 export function sameHex(a: string, b: string): boolean {

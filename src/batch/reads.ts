@@ -1,4 +1,4 @@
-import { ClarityType, type ClarityValue, serializeCV } from '@stacks/transactions';
+import { ClarityType, type ClarityValue } from '@stacks/transactions';
 import { LRUCache } from 'lru-cache';
 import { OPERATIONS, SimulationError } from '../api/errors.js';
 import type { ReadResult } from '../api/replies.js';
@@ -8,6 +8,7 @@ import { printable, withoutHexPrefix } from '../api/text.js';
 import { valueFromHex } from '../clarity/hex.js';
 import { clarityValueFromJson, clarityValuesFromJson } from '../clarity/json.js';
 import { checkContractId, checkName, checkPrincipal, refuse } from '../clarity/names.js';
+import { valueToHex } from '../clarity/serialise.js';
 
 /** One checked read. `fields` is its entry in a session's batch. */
 export interface Read {
@@ -32,7 +33,7 @@ export function variableRead(contract: string, name: string, at: string): Read {
 export function mapRead(contract: string, name: string, key: unknown, at: string): Read {
   checkContractId(contract, `${at}contract`);
   checkName(name, `${at}mapName`);
-  const keyHex = serializeCV(clarityValueFromJson(key, `${at}mapKey`));
+  const keyHex = valueToHex(clarityValueFromJson(key, `${at}mapKey`));
   return { kind: 'maps', fields: [contract, name, keyHex] };
 }
 
@@ -49,7 +50,7 @@ export function callRead(
   const fields = [
     contract,
     checkName(functionName, `${at}functionName`),
-    ...clarityValuesFromJson(functionArgs, `${at}functionArgs`).map(serializeCV),
+    ...clarityValuesFromJson(functionArgs, `${at}functionArgs`).map(valueToHex),
   ];
   return sender === undefined
     ? { kind: 'readonly', fields }
@@ -77,7 +78,7 @@ export function checkTip(
 const serialised = new LRUCache<string, string>({
   max: 1000,
   memoMethod: (id) =>
-    serializeCV({ type: ClarityType.PrincipalContract, value: id as `${string}.${string}` }),
+    valueToHex({ type: ClarityType.PrincipalContract, value: id as `${string}.${string}` }),
 });
 
 function requestOf(reads: readonly Read[], forSidecar: boolean): SidecarBatchRequest {

@@ -74,10 +74,8 @@ const shown = (value: ClarityValue): { value: ClarityValue; text: string } => ({
 
 function returned(hex: string): Outcome {
   const value = valueFromHex(hex, 'result');
-  return {
-    status: value.type === ClarityType.ResponseErr ? 'abort_by_response' : 'success',
-    ...shown(value),
-  };
+  const status = value.type === ClarityType.ResponseErr ? 'abort_by_response' : 'success';
+  return { status, value, text: valueText(value) };
 }
 
 function costsOf(cost: ExecutionCost): Costs {
@@ -95,18 +93,15 @@ function decodeReceipt(receipt: TransactionReceipt, hex: string, knownTxid?: str
   const events = receipt.events.map(parseSimulationEvent);
   const txid = knownTxid || events[0]?.txid || txidFromData(hexToBytes(withoutHexPrefix(hex)));
   const costs = costsOf(cost);
-  const mined = { events, costs, txid: withoutHexPrefix(txid) };
-  if (receipt.post_condition_aborted) {
-    return {
-      ...returned(receipt.result),
-      status: 'abort_by_post_condition',
-      error: error ?? 'a post-condition failed',
-      ...mined,
-    };
-  }
-  return error === null
-    ? { ...returned(receipt.result), ...mined }
-    : { status: 'runtime_error', error, ...mined };
+  const isAborted = receipt.post_condition_aborted;
+  const outcome: Outcome =
+    error === null || isAborted ? returned(receipt.result) : { status: 'runtime_error' };
+  if (isAborted) outcome.status = 'abort_by_post_condition';
+  if (isAborted || error !== null) outcome.error = error ?? 'a post-condition failed';
+  outcome.events = events;
+  outcome.costs = costs;
+  outcome.txid = withoutHexPrefix(txid);
+  return outcome;
 }
 
 function decodeRead(read: ReadStep, result: ReadResult): DecodedRead {
@@ -179,13 +174,29 @@ export function decodeStep(
   return decodeRan({ step, result, txid: step.TxId });
 }
 
+const TRACER = Symbol('tracer');
+const traces = new WeakMap<() => StepTrace, StepTrace>();
+
+/** Hidden from copies and comparisons, which would run the step again. Shared, to keep steps fast. */
+const TRACE: PropertyDescriptor = {
+  get(this: { [TRACER]: () => StepTrace }): StepTrace {
+    const trace = traces.get(this[TRACER]) ?? this[TRACER]();
+    traces.set(this[TRACER], trace);
+    return trace;
+  },
+};
+
 /** Decodes a step along with whatever more the embedded engine says of it. */
 export function decodeRan(
   { step, result, txid, effects, trace }: RanStep,
   label?: string,
 ): DecodedStep {
   const [kind, outcome] = outcomeOf(step, result, txid);
-  const decoded: DecodedStep = { kind, ...outcome, events: outcome.events ?? [], raw: result };
+  const decoded: DecodedStep = Object.assign(outcome, {
+    kind,
+    events: outcome.events ?? [],
+    raw: result,
+  });
   if (label !== undefined) decoded.label = label;
   if ('Transaction' in step) decoded.transaction = step.Transaction;
   if (effects) {
@@ -193,9 +204,8 @@ export function decodeRan(
     decoded.costs = costsOf(effects.execution_cost);
   }
   if (trace) {
-    let known: StepTrace | undefined;
-    // Hidden from copies and comparisons, which would otherwise run the step again.
-    Object.defineProperty(decoded, 'trace', { get: () => (known ??= trace()) });
+    Object.defineProperty(decoded, TRACER, { value: trace });
+    Object.defineProperty(decoded, 'trace', TRACE);
   }
   return decoded;
 }

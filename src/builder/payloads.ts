@@ -1,12 +1,4 @@
-import {
-  ClarityVersion,
-  createContractCallPayload,
-  createLPString,
-  createSmartContractPayload,
-  createTokenTransferPayload,
-  type PayloadInput,
-} from '@stacks/transactions';
-import { MAX_TRANSACTION_BYTES } from '../api/constants.js';
+import { ClarityVersion, ClarityWireType, PayloadType } from '@stacks/transactions';
 import { type ClarityValueInput, clarityValuesFromJson } from '../clarity/json.js';
 import {
   checkContractId,
@@ -16,10 +8,14 @@ import {
   checkU64,
   refuse,
 } from '../clarity/names.js';
+import { listHex, numberHex, principalHex, textHex } from '../clarity/serialise.js';
 import { checkSource } from '../clarity/source.js';
 import type { Amount } from './unsigned.js';
 
 const MEMO_BYTES = 34;
+
+/** The last part of a transaction, checked and serialised. */
+export type Payload = string;
 
 export function checkVersion(version: ClarityVersion = ClarityVersion.Clarity6): ClarityVersion {
   return [1, 2, 3, 4, 5, 6].includes(version)
@@ -27,14 +23,19 @@ export function checkVersion(version: ClarityVersion = ClarityVersion.Clarity6):
     : refuse('clarity_version', 'a number from 1 to 6', version);
 }
 
-export function transferPayload(recipient: string, amount: Amount, memo = ''): PayloadInput {
-  if (typeof memo !== 'string' || new TextEncoder().encode(memo).length > MEMO_BYTES) {
+export function transferPayload(recipient: string, amount: Amount, memo = ''): Payload {
+  const memoHex = typeof memo === 'string' ? textHex(memo, 4).slice(8) : undefined;
+  if (memoHex === undefined || memoHex.length > MEMO_BYTES * 2)
     refuse('memo', `text of up to ${MEMO_BYTES} bytes`, memo);
-  }
-  return createTokenTransferPayload(
-    checkPrincipal(recipient, 'recipient'),
-    checkU64(amount, 'amount'),
-    memo,
+  const type = checkPrincipal(recipient, 'recipient').includes('.')
+    ? ClarityWireType.contract
+    : ClarityWireType.address;
+  return (
+    numberHex(PayloadType.TokenTransfer, 1) +
+    numberHex(type, 1) +
+    principalHex(recipient) +
+    numberHex(checkU64(amount, 'amount'), 8) +
+    memoHex.padEnd(MEMO_BYTES * 2, '0')
   );
 }
 
@@ -42,25 +43,29 @@ export function callPayload(
   contract: string,
   name: string,
   args: ClarityValueInput[] = [],
-): PayloadInput {
+): Payload {
   const values = clarityValuesFromJson(args, 'arguments');
-  return createContractCallPayload(
-    ...checkContractId(contract, 'contract'),
-    checkName(name, 'function name'),
-    values,
+  checkContractId(contract, 'contract');
+  return (
+    numberHex(PayloadType.ContractCall, 1) +
+    principalHex(contract) +
+    textHex(checkName(name, 'function name'), 1) +
+    listHex(values)
   );
 }
 
+/** With null for the version, the node takes the newest of its epoch. */
 export function deployPayload(
   name: string,
   source: string,
-  version?: ClarityVersion,
-): PayloadInput {
-  // Given as plain text, the library would stop at 100,000 bytes, far below a node's limit.
-  const body = createLPString(checkSource(source, 'source_code'), 4, MAX_TRANSACTION_BYTES);
-  return createSmartContractPayload(
-    checkContractName(name, 'contract_name'),
-    body,
-    checkVersion(version),
+  version?: ClarityVersion | null,
+): Payload {
+  const body = textHex(checkSource(source, 'source_code'), 4);
+  const contract = textHex(checkContractName(name, 'contract_name'), 1) + body;
+  if (version === null) return numberHex(PayloadType.SmartContract, 1) + contract;
+  return (
+    numberHex(PayloadType.VersionedSmartContract, 1) +
+    numberHex(checkVersion(version), 1) +
+    contract
   );
 }

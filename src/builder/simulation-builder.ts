@@ -1,4 +1,3 @@
-import type { PayloadInput } from '@stacks/transactions';
 import type {
   AdvanceBlocksRequest,
   ReadStep,
@@ -27,7 +26,13 @@ import type {
   StepOptions,
   TransactionParams,
 } from './options.js';
-import { callPayload, checkVersion, deployPayload, transferPayload } from './payloads.js';
+import {
+  callPayload,
+  checkVersion,
+  deployPayload,
+  type Payload,
+  transferPayload,
+} from './payloads.js';
 import {
   checkedStep,
   checkKeys,
@@ -218,7 +223,7 @@ export class SimulationBuilder {
   }
 
   private addPayload(
-    payload: PayloadInput,
+    payload: Payload,
     sender: string | undefined,
     params: TransactionParams & PostConditionParams,
   ): this {

@@ -1,9 +1,12 @@
 import {
+  AddressHashMode,
   Cl,
   type ClarityValue,
+  emptyMessageSignature,
   isSingleSig,
   type PostConditionMode,
   type PostConditionModeName,
+  PubKeyEncoding,
   type StacksTransactionWire,
 } from '@stacks/transactions';
 import type { Network } from '../api/constants.js';
@@ -12,7 +15,7 @@ import type { ClarityValueInput } from '../clarity/json.js';
 import type { PostConditionInput } from '../clarity/json-post-conditions.js';
 import { checkAccount, checkContractId, checkU64 } from '../clarity/names.js';
 import { callPayload } from './payloads.js';
-import { type Amount, unsignedCondition, unsignedTransaction } from './unsigned.js';
+import { type Amount, unsignedTransaction } from './unsigned.js';
 
 const DEFAULT_FEE = 1000;
 
@@ -26,11 +29,18 @@ const DEFAULT_FEE = 1000;
  */
 export function setSender(tx: StacksTransactionWire, sender: string): StacksTransactionWire {
   const current = tx.auth.spendingCondition;
-  const named = unsignedCondition(checkAccount(sender, 'sender'), current.nonce, current.fee);
-  const keepsShape = isSingleSig(named) && isSingleSig(current);
-  tx.auth.spendingCondition = keepsShape
-    ? { ...current, hashMode: named.hashMode, signer: named.signer }
-    : named;
+  const { isMultisig, hash: signer } = checkAccount(sender, 'sender');
+  const { nonce, fee } = current;
+  const blank = { keyEncoding: PubKeyEncoding.Compressed, signature: emptyMessageSignature() };
+  tx.auth.spendingCondition = isMultisig
+    ? { signer, nonce, fee, hashMode: AddressHashMode.P2SH, fields: [], signaturesRequired: 0 }
+    : {
+        ...(isSingleSig(current) ? current : blank),
+        signer,
+        nonce,
+        fee,
+        hashMode: AddressHashMode.P2PKH,
+      };
   return tx;
 }
 

@@ -1,16 +1,9 @@
 import {
   AddressHashMode,
-  createLPList,
-  createSponsoredAuth,
-  createStandardAuth,
-  emptyMessageSignature,
-  type PayloadInput,
+  AuthType,
   PostConditionMode,
   type PostConditionModeName,
-  PubKeyEncoding,
-  postConditionToWire,
-  type SpendingCondition,
-  StacksTransactionWire,
+  postConditionToHex,
 } from '@stacks/transactions';
 import { MAX_TRANSACTION_BYTES, type Network } from '../api/constants.js';
 import type { UnnumberedTransaction } from '../api/controls.js';
@@ -19,6 +12,8 @@ import {
   postConditionsFromJson,
 } from '../clarity/json-post-conditions.js';
 import { type Account, checkAccount, checkU64, refuse } from '../clarity/names.js';
+import { numberHex } from '../clarity/serialise.js';
+import type { Payload } from './payloads.js';
 
 export type Amount = bigint | number;
 
@@ -31,10 +26,16 @@ export interface Envelope {
   postConditions?: readonly PostConditionInput[];
 }
 
-// Offsets in bytes (SIP-005).
-const FIRST_CONDITION = 6;
-const NONCE_IN_CONDITION = 21;
-const conditionLength = ({ isMultisig }: Account): number => (isMultisig ? 43 : 103);
+// Fields of a transaction (SIP-005), as hex.
+const VERSION_AND_CHAIN: Readonly<Record<Network, string>> = {
+  mainnet: '0000000001',
+  testnet: '8080000000',
+};
+const ANY_ANCHOR = '03';
+/** A compressed key, and a blank signature. */
+const NO_SIGNATURE = '00'.repeat(66);
+/** No fields, and no signatures required. */
+const NO_SIGNERS = '00'.repeat(6);
 
 const MODES = new Map<unknown, PostConditionMode>(
   Object.entries({
@@ -48,27 +49,19 @@ const MODES = new Map<unknown, PostConditionMode>(
 );
 
 /** Names an account with no key and no signature. */
-export function unsignedCondition(
-  { isMultisig, hash: signer }: Account,
-  nonce: bigint,
-  fee: bigint,
-): SpendingCondition {
-  const common = { signer, nonce, fee };
-  return isMultisig
-    ? { ...common, hashMode: AddressHashMode.P2SH, fields: [], signaturesRequired: 0 }
-    : {
-        ...common,
-        hashMode: AddressHashMode.P2PKH,
-        keyEncoding: PubKeyEncoding.Compressed,
-        signature: emptyMessageSignature(),
-      };
+function spendingCondition({ isMultisig, hash }: Account, nonce: bigint, fee: bigint): string {
+  const mode = isMultisig ? AddressHashMode.P2SH : AddressHashMode.P2PKH;
+  return (
+    numberHex(mode, 1) +
+    hash +
+    numberHex(nonce, 8) +
+    numberHex(fee, 8) +
+    (isMultisig ? NO_SIGNERS : NO_SIGNATURE)
+  );
 }
 
 /** Checks and serialises a transaction once. Its network is its sender's. */
-export function unsignedTransaction(
-  payload: PayloadInput,
-  envelope: Envelope,
-): UnnumberedTransaction {
+export function unsignedTransaction(payload: Payload, envelope: Envelope): UnnumberedTransaction {
   const { mode = PostConditionMode.Allow, postConditions = [] } = envelope;
   const sender = checkAccount(envelope.sender, 'sender', envelope.network);
   const sponsor =
@@ -77,26 +70,28 @@ export function unsignedTransaction(
       : checkAccount(envelope.sponsor, 'sponsor', sender.network);
   const fee = checkU64(envelope.fee, 'fee');
   const conditions = postConditionsFromJson(postConditions, 'post-conditions');
-  const hex = new StacksTransactionWire({
-    network: sender.network,
-    auth: sponsor
-      ? createSponsoredAuth(unsignedCondition(sender, 0n, 0n), unsignedCondition(sponsor, 0n, fee))
-      : createStandardAuth(unsignedCondition(sender, 0n, fee)),
-    payload,
-    postConditionMode:
+  const rest =
+    ANY_ANCHOR +
+    numberHex(
       MODES.get(mode) ?? refuse('post-condition mode', 'Allow, Deny or Originator', mode),
-    postConditions: createLPList(conditions.map(postConditionToWire)),
-  }).serialize();
-  if (hex.length > MAX_TRANSACTION_BYTES * 2)
-    throw new RangeError('the transaction is longer than the limit of 2 MiB');
-
-  const withNonce = (text: string, nonce: bigint, index: number): string => {
-    const at = (FIRST_CONDITION + index * conditionLength(sender) + NONCE_IN_CONDITION) * 2;
-    return text.slice(0, at) + nonce.toString(16).padStart(16, '0') + text.slice(at + 16);
+      1,
+    ) +
+    numberHex(conditions.length, 4) +
+    conditions.map(postConditionToHex).join('') +
+    payload;
+  const withNonces = ([nonce = 0n, sponsorNonce = 0n]: readonly bigint[]): string => {
+    const authorisation = sponsor
+      ? numberHex(AuthType.Sponsored, 1) +
+        spendingCondition(sender, nonce, 0n) +
+        spendingCondition(sponsor, sponsorNonce, fee)
+      : numberHex(AuthType.Standard, 1) + spendingCondition(sender, nonce, fee);
+    return VERSION_AND_CHAIN[sender.network] + authorisation + rest;
   };
+  if (rest.length > MAX_TRANSACTION_BYTES && withNonces([]).length > MAX_TRANSACTION_BYTES * 2)
+    throw new RangeError('the transaction is longer than the limit of 2 MiB');
   return {
     signers:
       envelope.sponsor === undefined ? [envelope.sender] : [envelope.sender, envelope.sponsor],
-    withNonces: (nonces) => nonces.reduce(withNonce, hex),
+    withNonces,
   };
 }

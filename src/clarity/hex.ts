@@ -1,12 +1,13 @@
-import { hexToBytes } from '@noble/hashes/utils.js';
+import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import {
   BytesReader,
   Cl,
   ClarityType,
   type ClarityValue,
   ClarityWireType,
-  deserializeCV,
 } from '@stacks/transactions';
+import { c32address } from 'c32check';
+import QuickLRU from 'quick-lru';
 import { hexFault, quote, withoutHexPrefix } from '../api/text.js';
 
 /** No Clarity type nests deeper. */
@@ -18,12 +19,27 @@ class StrictReader extends BytesReader {
     if (this.consumed + length > this.source.length) throw new Error('it ends too soon');
     return super.readBytes(length);
   }
+
+  override readUInt8(): number {
+    if (this.consumed >= this.source.length) throw new Error('it ends too soon');
+    return this.source[this.consumed++];
+  }
 }
 
-function readText(reader: BytesReader, length: number): string {
-  return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(
-    reader.readBytes(length),
-  );
+const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+const readText = (reader: BytesReader, length: number): string =>
+  decoder.decode(reader.readBytes(length));
+const readInteger = (reader: BytesReader): bigint =>
+  BigInt(`0x${bytesToHex(reader.readBytes(16))}`);
+
+/** Working out a checksum is slow, and results name the same few addresses. */
+const addresses = new QuickLRU<string, string>({ maxSize: 1000 });
+
+function readAddress(reader: BytesReader): string {
+  const [version, hash] = [reader.readUInt8(), bytesToHex(reader.readBytes(20))];
+  const address = addresses.get(hash + version) ?? c32address(version, hash);
+  addresses.set(hash + version, address);
+  return address;
 }
 
 function readTuple(reader: BytesReader, depth: number): ClarityValue {
@@ -36,10 +52,11 @@ function readTuple(reader: BytesReader, depth: number): ClarityValue {
   return { type: ClarityType.Tuple, value: Object.fromEntries(fields) };
 }
 
-/** Strings, and whatever can hold one, are read here: the library changes some without a word. */
+/** The library's own reader changes some strings without a word, and is slow on addresses. */
 export function readValue(reader: BytesReader, depth = 1): ClarityValue {
   if (depth > MAX_DEPTH) throw new Error(`it nests more than ${MAX_DEPTH} deep`);
-  switch (reader.readUInt8()) {
+  const tag = reader.readUInt8();
+  switch (tag) {
     case ClarityWireType.ascii:
       return Cl.stringAscii(readText(reader, reader.readUInt32BE()));
     case ClarityWireType.utf8:
@@ -58,9 +75,29 @@ export function readValue(reader: BytesReader, depth = 1): ClarityValue {
         items.push(readValue(reader, depth + 1));
       return Cl.list(items);
     }
+    case ClarityWireType.int:
+      return { type: ClarityType.Int, value: BigInt.asIntN(128, readInteger(reader)) };
+    case ClarityWireType.uint:
+      return { type: ClarityType.UInt, value: readInteger(reader) };
+    case ClarityWireType.true:
+    case ClarityWireType.false:
+      return Cl.bool(tag === ClarityWireType.true);
+    case ClarityWireType.none:
+      return Cl.none();
+    case ClarityWireType.buffer:
+      return {
+        type: ClarityType.Buffer,
+        value: bytesToHex(reader.readBytes(reader.readUInt32BE())),
+      };
+    case ClarityWireType.address:
+      return { type: ClarityType.PrincipalStandard, value: readAddress(reader) };
+    case ClarityWireType.contract:
+      return {
+        type: ClarityType.PrincipalContract,
+        value: `${readAddress(reader)}.${readText(reader, reader.readUInt8())}`,
+      };
     default:
-      reader.consumed--;
-      return deserializeCV(reader);
+      throw new Error(`no Clarity value starts with byte ${tag}`);
   }
 }
 

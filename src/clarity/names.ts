@@ -28,10 +28,10 @@ function decodeAddress(text: string): Address | undefined {
 }
 
 export function checkAddress(text: string, field: string): Address {
+  const known = decoded.get(text);
+  if (known) return known;
   const address =
-    decoded.get(text) ??
-    decodeAddress(text) ??
-    refuse(field, 'a Stacks address with a valid checksum', text);
+    decodeAddress(text) ?? refuse(field, 'a Stacks address with a valid checksum', text);
   decoded.set(text, address);
   return address;
 }
@@ -55,7 +55,12 @@ export function checkAccount(text: string, field: string, network?: Network): Ac
     ACCOUNT_KINDS[address.version] ??
     refuse(field, 'an address that starts with SP, SM, ST or SN', text);
   return kind.network === (network ?? kind.network)
-    ? { ...address, ...kind }
+    ? {
+        version: address.version,
+        hash: address.hash,
+        network: kind.network,
+        isMultisig: kind.isMultisig,
+      }
     : refuse(field, `a ${network} address`, text);
 }
 

@@ -1,9 +1,8 @@
-import { sha256 } from '@noble/hashes/sha2.js';
-import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import type { AdvancedBlockSummary } from '../api/replies.js';
 import type { BlockHeader, PoxPayout } from '../vm/runtime/host.js';
 import type { Base } from './base.js';
 import { Log } from './log.js';
+import { hashHex } from './platform.js';
 import type { State } from './state.js';
 
 /** 1 January 2026. Fixed, so that no clock reaches a result. */
@@ -37,7 +36,7 @@ interface Stretch extends Advance {
 }
 
 function madeUp(purpose: string, height: number): string {
-  return bytesToHex(sha256(utf8ToBytes(`stacksim ${purpose} ${height}`)));
+  return hashHex('sha256', `stacksim ${purpose} ${height}`);
 }
 
 /** What the blocks of one tenure share. */

@@ -76,9 +76,12 @@ export function embedded(options: EmbeddedOptions = {}): Backend {
     async getSessionTip(id) {
       return useSession(OPERATIONS.tip, id, (session) => session.tip());
     },
-    async readSession(id, request) {
+    async readSession(id, request, { signal, timeoutMs } = {}) {
+      signal?.throwIfAborted();
       check(OPERATIONS.reads, READS_REQUEST, request);
-      return useSession(OPERATIONS.reads, id, (session) => readBatch(session.chain, request));
+      return useSession(OPERATIONS.reads, id, (session) =>
+        readBatch(session.chain, request, timeoutMs),
+      );
     },
     async closeSession(id) {
       closeSession(OPERATIONS.close, id);

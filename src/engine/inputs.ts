@@ -1,4 +1,3 @@
-import { hexToBytes } from '@noble/hashes/utils.js';
 import { hexFault, quote, withoutHexPrefix } from '../api/text.js';
 import type { Contract } from '../vm/contract.js';
 import type { ClarityVersion, Epoch } from '../vm/epochs.js';
@@ -8,6 +7,7 @@ import { type Principal, parsePrincipal } from '../vm/values/principal.js';
 import type { Value } from '../vm/values/value.js';
 import type { Chain } from './chain.js';
 import { reject } from './faults.js';
+import { bytesOfHex } from './platform.js';
 
 // The fields of steps and reads. Each refusal names its field.
 
@@ -34,8 +34,7 @@ export function deployedContract(chain: Chain, text: string): Contract {
 
 export function bytesFrom(text: string, field: string): Uint8Array {
   const hex = withoutHexPrefix(text);
-  const fault = hexFault(hex);
-  return fault ? reject(`${field}: ${fault}`) : hexToBytes(hex);
+  return bytesOfHex(hex) ?? reject(`${field}: ${hexFault(hex)}`);
 }
 
 export function valueFrom(text: string, field: string): Value {

@@ -14,10 +14,17 @@ const sessions = new LRUCache<string, Session>({ maxSize: MAX_BYTES });
 /** Tells a session that has gone from one that was never here, without keeping its id. */
 let ownPrefix: string | undefined;
 
+/** Rounded up by at most an eighth, so that a session is seldom measured again. */
+function sizeOf({ estimatedBytes }: Session): number {
+  const unit = 2 ** (Math.floor(Math.log2(estimatedBytes)) - 3);
+  // One session alone may outgrow the bound.
+  return Math.min(Math.ceil(estimatedBytes / unit) * unit, MAX_BYTES);
+}
+
 function store(id: string, session: Session): void {
-  // The cache measures an entry only when it is added. One session alone may outgrow the bound.
+  // The cache measures an entry only when it is added.
   sessions.delete(id);
-  sessions.set(id, session, { size: Math.min(session.estimatedBytes, MAX_BYTES) });
+  sessions.set(id, session, { size: sizeOf(session) });
 }
 
 export function addSession(session: Session): string {
@@ -54,11 +61,11 @@ export async function useSession<T>(
   action: (session: Session) => T | Promise<T>,
 ): Promise<T> {
   const session = findSession(operation, id);
-  const before = session.estimatedBytes;
+  const before = sizeOf(session);
   try {
     return await session.inTurn(() => action(session));
   } finally {
-    if (session.estimatedBytes !== before && sessions.has(id)) store(id, session);
+    if (sizeOf(session) !== before && sessions.has(id)) store(id, session);
   }
 }
 

@@ -18,14 +18,14 @@ import { runEval } from './steps/eval.js';
 import { readAll, readOne } from './steps/reads.js';
 import { setContractCode } from './steps/set-contract-code.js';
 import { causeOf, extendTenure } from './steps/tenure-extend.js';
-import { runTransaction } from './steps/transaction.js';
+import { copyOfTransaction, runTransaction, textLengthOf } from './steps/transaction.js';
 import { traceOf } from './trace/recorder.js';
 
 const SESSION_BYTES = 8 * 1024;
-const RECORD_BYTES = 800;
+const RECORD_BYTES = 1500;
 
 interface StepRecord {
-  /** JSON text, which is compact and which callers cannot change. Blocks are described on demand. */
+  /** JSON text, or a way to make a copy, so that callers cannot change the record. */
   readonly summary: string | (() => SimulationStepSummary);
   readonly trace?: () => StepTrace;
 }
@@ -156,8 +156,13 @@ export class Session {
     summary: SimulationStepSummary,
     trace?: RanStep['trace'],
   ): RanStep {
-    const json = JSON.stringify(summary);
-    this.record({ summary: json, trace }, 2 * json.length);
+    if ('Transaction' in summary) {
+      const kept = copyOfTransaction(summary);
+      this.record({ summary: () => copyOfTransaction(kept), trace }, 2 * textLengthOf(kept));
+    } else {
+      const json = JSON.stringify(summary);
+      this.record({ summary: json, trace }, 2 * json.length);
+    }
     return { step, result: summary.Result, txid: 'TxId' in summary ? summary.TxId : '', trace };
   }
 

@@ -1,4 +1,4 @@
-import { ClarityVersion, type PayloadInput, serializeCV } from '@stacks/transactions';
+import { ClarityVersion } from '@stacks/transactions';
 import type { SimulationTipResponse } from '../api/replies.js';
 import type { AdvanceBlocksRequest, ReadStep, TenureExtendCause } from '../api/requests.js';
 import type { SimulationApiOptions } from '../api/routing.js';
@@ -7,7 +7,13 @@ import { type DecodedStep, decodeRan } from '../builder/decode.js';
 import { getFtBalance, getStxBalance } from '../builder/helpers.js';
 import type { Draft } from '../builder/nonces.js';
 import type { StepOptions } from '../builder/options.js';
-import { callPayload, checkVersion, deployPayload, transferPayload } from '../builder/payloads.js';
+import {
+  callPayload,
+  checkVersion,
+  deployPayload,
+  type Payload,
+  transferPayload,
+} from '../builder/payloads.js';
 import {
   checkedStep,
   checkKeys,
@@ -21,6 +27,7 @@ import {
   clarityValuesFromJson,
 } from '../clarity/json.js';
 import { checkContractId, checkName, checkPrincipal, refuse } from '../clarity/names.js';
+import { valueToHex } from '../clarity/serialise.js';
 import { checkSource } from '../clarity/source.js';
 import { valueSource } from '../clarity/text.js';
 import { toBurnHeight, toRewardCycle } from './advance.js';
@@ -43,7 +50,7 @@ const NEWEST_CLARITY: Readonly<Record<string, ClarityVersion>> = {
 };
 
 export const valueHex = (value: ClarityValueInput, field: string): string =>
-  serializeCV(clarityValueFromJson(value, field));
+  valueToHex(clarityValueFromJson(value, field));
 
 /** What a session can do on any backend. */
 export class BasicSession {
@@ -238,7 +245,7 @@ export class BasicSession {
     return [sender, '', contract, code];
   }
 
-  private transaction(payload: PayloadInput, options: CallOptions): Draft {
+  private transaction(payload: Payload, options: CallOptions): Draft {
     checkKeys(options, ['postConditions', 'postConditionMode']);
     return unsignedTransaction(payload, {
       sender: this.senderOf(options),
@@ -274,7 +281,7 @@ export class BasicSession {
       sender: this.evaluation(contract, '', options)[0],
       contract,
       name: checkName(name, 'function name'),
-      args: clarityValuesFromJson(args, 'arguments').map((arg) => serializeCV(arg)),
+      args: clarityValuesFromJson(args, 'arguments').map(valueToHex),
       mayBePrivate,
     };
     return this.connection.inTurn(async () =>

@@ -1,11 +1,5 @@
-import {
-  Cl,
-  type ClarityValue,
-  createSmartContractPayload,
-  type PayloadInput,
-  type PostCondition,
-} from '@stacks/transactions';
-import { callPayload, deployPayload, transferPayload } from '../builder/payloads.js';
+import { Cl, type ClarityValue, type PostCondition } from '@stacks/transactions';
+import { callPayload, deployPayload, type Payload, transferPayload } from '../builder/payloads.js';
 import { clarityValueFromJson, clarityValuesFromJson, integerFromJson } from '../clarity/json.js';
 import {
   checkContractId,
@@ -22,7 +16,7 @@ import { suggestConditions } from './suggest.js';
 export type Params = Readonly<Record<string, unknown>>;
 
 export interface Intent {
-  readonly payload: PayloadInput;
+  readonly payload: Payload;
   /** What a wallet attaches if the app sends none. */
   readonly postConditions?: PostCondition[];
 }
@@ -72,11 +66,13 @@ export const INTENTS = {
     const version = integerFromJson(params.clarityVersion ?? 1, 'clarityVersion', 1n, 6n);
     const name = checkContractName(text(params, 'name'), 'name');
     const source = checkSource(text(params, 'clarityCode'), 'clarityCode');
-    const payload = deployPayload(name, source, Number(version));
-    // With no version, a node takes the newest that its epoch has.
-    return params.clarityVersion === undefined && 'codeBody' in payload
-      ? { payload: createSmartContractPayload(payload.contractName, payload.codeBody) }
-      : { payload };
+    return {
+      payload: deployPayload(
+        name,
+        source,
+        params.clarityVersion === undefined ? null : Number(version),
+      ),
+    };
   },
 
   stx_transferSip10Ft(params, sender) {

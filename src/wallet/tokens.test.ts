@@ -61,15 +61,15 @@ test('metadata that sinks the whole batch costs only the metadata', async () => 
   expect(warnings[1].message).toBe(`All of the sender's 1000 base units of ${GOLD} would leave.`);
 });
 
-test('a server has 10 seconds for metadata, unless the caller allows less', async () => {
+test('a server has 2 seconds for metadata, unless the caller allows less', async () => {
   const [server, allowed] = [serverOf(market()), []];
   const readSession = (id, request, options) => {
     allowed.push(options.timeoutMs);
     return server.readSession(id, request, options);
   };
-  for (const timeoutMs of [undefined, 60_000, 5000])
+  for (const timeoutMs of [undefined, 60_000, 500])
     await previewOf(sendGold(5, ALLOW), { backend: { ...server, readSession }, timeoutMs });
-  expect(allowed).toEqual([10_000, 10_000, 5000]);
+  expect(allowed).toEqual([2000, 2000, 500]);
 });
 
 test('40 tokens take one read, which asks the first 32', async () => {

@@ -8,7 +8,7 @@ import type { TokenInfo } from './types.js';
 
 /** Each read runs code that anyone may have written, so their number and their time are bounded. */
 const MAX_CONTRACTS = 32;
-const METADATA_TIMEOUT_MS = 10_000;
+const METADATA_TIMEOUT_MS = 2000;
 /** No 128-bit amount has more digits. */
 const MAX_DECIMALS = 38;
 /** Enough hex for any answer that could be accepted. */

@@ -1,5 +1,5 @@
-import { sha256 } from '@noble/hashes/sha2.js';
-import { bytesToHex, randomBytes, utf8ToBytes } from '@noble/hashes/utils.js';
+import { bytesToHex, randomBytes } from '@noble/hashes/utils.js';
+import { hashHex } from '../platform.js';
 
 // The format is described in docs/forking.md. Another format must take another folder.
 const FORMAT = 1;
@@ -8,17 +8,17 @@ const TIPS_KEPT = 8;
 /** A reply's text, or null if the node said that it has no such thing. */
 export type Stored = string | null;
 
-/** Node's own modules, asked for at run time so that a browser's bundle has no trace of them. */
-function platform() {
+interface Platform {
+  readonly fs: typeof import('node:fs');
+  readonly path: typeof import('node:path');
+}
+
+function platform(): Platform | undefined {
   const fs = globalThis.process?.getBuiltinModule?.('node:fs');
   return fs && { fs, path: process.getBuiltinModule('node:path') };
 }
-type Platform = NonNullable<ReturnType<typeof platform>>;
 
-function digest(text: string): string {
-  const hash = globalThis.process?.getBuiltinModule?.('node:crypto').createHash('sha256');
-  return hash?.update(text).digest('hex') ?? bytesToHex(sha256(utf8ToBytes(text)));
-}
+const digest = (text: string): string => hashHex('sha256', text);
 
 const checksum = (request: string, reply: Stored): string =>
   digest(JSON.stringify([request, reply]));

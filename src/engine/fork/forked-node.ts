@@ -1,10 +1,10 @@
-import { sha512_256 } from '@noble/hashes/sha2.js';
-import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
+import { hexToBytes } from '@noble/hashes/utils.js';
 import { LRUCache } from 'lru-cache';
 import { withoutHexPrefix } from '../../api/text.js';
 import { BLOCK_TIME_KEY, TENURE_HEIGHT_KEY } from '../../vm/runtime/keys.js';
 import type { Base } from '../base.js';
 import { Rejection, reject } from '../faults.js';
+import { hashHex } from '../platform.js';
 import { rulesFrom } from './chain-rules.js';
 import { NodeClient } from './client.js';
 import { DiskCache } from './disk-cache.js';
@@ -139,7 +139,7 @@ export class ForkedNode {
 /** Puts the tip's header together from the routes of a node that has no Stacks API before it. */
 async function bareTip(ledger: Ledger, info: Info): Promise<Header> {
   const { stacks_tip: hash, stacks_tip_consensus_hash: consensus } = info;
-  const id = bytesToHex(sha512_256(hexToBytes(hash + consensus)));
+  const id = hashHex('sha512-256', hexToBytes(hash + consensus));
   const [election, time, tenure] = await Promise.all([
     ledger.fetch(sortitionQuery('consensus', consensus)),
     ledger.fetch(valueQuery(BLOCK_TIME_KEY, id)),

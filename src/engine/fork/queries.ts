@@ -1,10 +1,9 @@
-import { sha512_256 } from '@noble/hashes/sha2.js';
-import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import * as v from 'valibot';
 import { faultIn } from '../../api/schema.js';
 import { quote } from '../../api/text.js';
 import type { Declarations } from '../../vm/contract.js';
 import type { Principal } from '../../vm/values/principal.js';
+import { hashHex } from '../platform.js';
 import { type ContractContext, contextFrom, declarationsFrom } from './metadata.js';
 
 // Everything that a fork asks of a node. `tip` is an index block hash.
@@ -156,7 +155,7 @@ const STORED = v.object({ data: v.pipe(v.string(), v.regex(/^0x[0-9a-f]+$/, 'exp
 
 export function valueQuery(key: string, tip: string): Query<string | undefined> {
   return {
-    path: `/v2/clarity/marf/${bytesToHex(sha512_256(utf8ToBytes(key)))}?tip=${tip}&proof=0`,
+    path: `/v2/clarity/marf/${hashHex('sha512-256', key)}?tip=${tip}&proof=0`,
     absent: /^Marf key hash not found$/,
     read: (text) => (text === undefined ? text : parsed(STORED, text).data.slice(2)),
   };

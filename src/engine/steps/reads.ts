@@ -87,8 +87,12 @@ export function readAll(
 function callReadOnly(
   chain: Chain,
   [sender, sponsor, contractId, name, ...args]: readonly string[],
+  timeoutMs: number,
 ): string {
-  const run = chain.begin(principalFrom(sender, 'sender'), sponsorFrom(sponsor), READ_ONLY);
+  const run = chain.begin(principalFrom(sender, 'sender'), sponsorFrom(sponsor), {
+    ...READ_ONLY,
+    timeoutMs,
+  });
   if (!isClarityName(name)) reject(`${quote(name)} is not the name of a function`);
   const values = args.map((arg, index) => valueFrom(arg, `argument ${index}`));
   chain.base.foresee(() => visitsOfCall(contractIdFrom(contractId), name, values));
@@ -97,10 +101,21 @@ function callReadOnly(
   return encode(result);
 }
 
+/** With `timeoutMs`, the reads share that much running time, and those that overrun it fail. */
 export async function readBatch(
   chain: Chain,
   request: SimulationBatchReadsRequest,
+  timeoutMs = Number.POSITIVE_INFINITY,
 ): Promise<SimulationBatchReadsResponse> {
+  let timeLeft = timeoutMs;
+  const call = (parts: readonly string[]): string => {
+    const start = Date.now();
+    try {
+      return callReadOnly(chain, parts, Math.min(Math.max(timeLeft, 0), chain.stepTimeoutMs));
+    } finally {
+      timeLeft -= Date.now() - start;
+    }
+  };
   const kinds: (keyof SimulationBatchReadsRequest)[] = [];
   const works: (() => ReadResult)[] = [];
   const answer = <Kind extends keyof SimulationBatchReadsRequest>(
@@ -114,8 +129,8 @@ export async function readBatch(
   };
   answer('vars', (DataVar) => read(chain, { DataVar }));
   answer('maps', (MapEntry) => read(chain, { MapEntry }));
-  answer('readonly', (call) => callReadOnly(chain, [contractIdFrom(call[0]).address, '', ...call]));
-  answer('readonly_with_sender', (call) => callReadOnly(chain, call));
+  answer('readonly', (parts) => call([contractIdFrom(parts[0]).address, '', ...parts]));
+  answer('readonly_with_sender', call);
   answer('stx', (StxBalance) => read(chain, { StxBalance }));
   answer('nonces', (Nonce) => read(chain, { Nonce }));
   answer('ft_balance', ([asset, owner]) => tokenAmount(chain, ...splitAsset(asset), owner));

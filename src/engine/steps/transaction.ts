@@ -22,3 +22,25 @@ export function runTransaction(chain: Chain, hex: string, at: string): Transacti
     ExecutionCost: 'Ok' in outcome ? outcome.Ok.execution_cost : costOnWire(NO_COST),
   };
 }
+
+/** Much quicker than a general deep copy, and there is one for every transaction. */
+export function copyOfTransaction({
+  Transaction,
+  TxId,
+  Result,
+  ExecutionCost,
+}: TransactionStepSummary): TransactionStepSummary {
+  const outcome = Result.Transaction;
+  const cost = { ...ExecutionCost };
+  const copy =
+    'Ok' in outcome
+      ? { Ok: { ...outcome.Ok, execution_cost: cost, events: [...outcome.Ok.events] } }
+      : { ...outcome };
+  return { Transaction, TxId, Result: { Transaction: copy }, ExecutionCost: cost };
+}
+
+export function textLengthOf({ Transaction: hex, Result }: TransactionStepSummary): number {
+  if ('Err' in Result.Transaction) return hex.length + Result.Transaction.Err.length;
+  const { events, result } = Result.Transaction.Ok;
+  return events.reduce((sum, event) => sum + event.length, hex.length + result.length);
+}

@@ -1,5 +1,4 @@
 import { secp256k1 } from '@noble/curves/secp256k1.js';
-import { bytesToHex } from '@noble/hashes/utils.js';
 import type { Network } from '../../api/constants.js';
 import { type ByteReader, malformed } from '../../vm/values/byte-reader.js';
 import { ADDRESS_VERSIONS, accountPrincipal } from '../../vm/values/principal.js';
@@ -41,7 +40,7 @@ function readField(reader: ByteReader): Field {
  */
 export function readSigner(reader: ByteReader, network: Network): Signer {
   const mode = reader.choice<(typeof HASH_MODES)[keyof typeof HASH_MODES]>('hash mode', HASH_MODES);
-  const hash = bytesToHex(reader.bytes(20));
+  const hash = reader.hex(20);
   const [nonce, fee] = [reader.u64(), reader.u64()];
   let allCompressed: boolean;
   if (mode.signatures === 'one') {

@@ -1,5 +1,4 @@
-import { sha512_256 } from '@noble/hashes/sha2.js';
-import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
+import { hexToBytes } from '@noble/hashes/utils.js';
 import { MAX_TRANSACTION_BYTES } from '../../api/constants.js';
 import { reportAs } from '../../vm/errors.js';
 import { explainCharacter, positionAt } from '../../vm/syntax/lexer.js';
@@ -15,6 +14,7 @@ import {
   type Principal,
 } from '../../vm/values/principal.js';
 import type { Value } from '../../vm/values/value.js';
+import { hashHex } from '../platform.js';
 import { readSigner } from './read-signer.js';
 import type {
   Comparison,
@@ -33,6 +33,17 @@ const COMPARISONS: Record<number, Comparison> = {
   4: 'less than',
   5: 'at most',
 };
+const PAYLOAD_TYPES = [
+  'transfer',
+  'deploy',
+  'call',
+  'miner',
+  'miner',
+  'miner',
+  'versioned deploy',
+  'miner',
+  'miner',
+] as const;
 const NFT_EXPECTATIONS: Record<number, Expectation> = { 16: 'must', 17: 'must not', 18: 'may' };
 const POX_EXPECTATIONS: Record<number, Expectation> = { 48: 'must not', 49: 'may', 50: 'must' };
 
@@ -51,18 +62,24 @@ export function readTransaction(bytes: Uint8Array): Transaction {
 class TransactionReader {
   private readonly reader: ByteReader;
   /** The node hashes a transaction as it would write it, with tuple fields in order. */
-  private readonly canonical: Uint8Array;
+  private canonical: Uint8Array;
 
-  constructor(bytes: Uint8Array) {
+  constructor(private readonly bytes: Uint8Array) {
     if (bytes.length > MAX_TRANSACTION_BYTES) malformed('it is longer than the limit of 2 MiB');
     this.reader = new ByteReader(bytes);
-    this.canonical = bytes.slice();
+    this.canonical = bytes;
+  }
+
+  private rewrite(part: ArrayLike<number>, offset: number): void {
+    if (this.canonical === this.bytes) this.canonical = this.bytes.slice();
+    this.canonical.set(part, offset);
   }
 
   read(): Transaction {
-    const { reader, canonical } = this;
-    canonical[0] = reader.u8() & TESTNET_BIT;
-    const network = canonical[0] ? 'testnet' : 'mainnet';
+    const { reader } = this;
+    const version = reader.u8();
+    if (version & ~TESTNET_BIT) this.rewrite([version & TESTNET_BIT], 0);
+    const network = version & TESTNET_BIT ? 'testnet' : 'mainnet';
     const chainId = reader.u32();
     const isSponsored = reader.choice('authorisation type', { 4: false, 5: true });
     const origin = readSigner(reader, network);
@@ -77,7 +94,7 @@ class TransactionReader {
     const payload = this.payload(origin.account);
     reader.end();
     return {
-      id: bytesToHex(sha512_256(canonical)),
+      id: hashHex('sha512-256', this.canonical),
       network,
       chainId,
       origin,
@@ -92,7 +109,7 @@ class TransactionReader {
     const { offset } = this.reader;
     const value = readValue(this.reader, MAX_WIRE_DEPTH);
     if (typeof value === 'object' && value.type.depth > 1)
-      this.canonical.set(hexToBytes(encode(value)), offset);
+      this.rewrite(hexToBytes(encode(value)), offset);
     return value;
   }
 
@@ -145,29 +162,32 @@ class TransactionReader {
 
   private payload(origin: Principal): Payload {
     const { reader } = this;
-    const minersOnly = (): never =>
-      malformed('coinbase, tenure-change and microblock payloads are not simulated');
-    return reader.choice<() => Payload>('payload type', {
-      0: () => ({
-        kind: 'transfer',
-        recipient: asPrincipal(this.value()),
-        amount: reader.u64(),
-        memo: reader.bytes(MEMO_BYTES),
-      }),
-      1: () => this.deploy(origin),
-      2: () => ({
-        kind: 'call',
-        contract: this.contract(),
-        name: reader.name(isClarityName),
-        args: reader.repeat(reader.u32(), () => this.value()),
-      }),
-      6: () =>
-        this.deploy(
+    const type = reader.choice<(typeof PAYLOAD_TYPES)[number]>('payload type', PAYLOAD_TYPES);
+    switch (type) {
+      case 'transfer':
+        return {
+          kind: type,
+          recipient: asPrincipal(this.value()),
+          amount: reader.u64(),
+          memo: reader.bytes(MEMO_BYTES),
+        };
+      case 'call':
+        return {
+          kind: type,
+          contract: this.contract(),
+          name: reader.name(isClarityName),
+          args: reader.repeat(reader.u32(), () => this.value()),
+        };
+      case 'deploy':
+        return this.deploy(origin);
+      case 'versioned deploy':
+        return this.deploy(
           origin,
           reader.choice('Clarity version', { 1: 1, 2: 2, 3: 3, 4: 4, 5: 5, 6: 6 }),
-        ),
-      ...Object.fromEntries([3, 4, 5, 7, 8].map((type) => [type, minersOnly])),
-    })();
+        );
+      default:
+        return malformed('coinbase, tenure-change and microblock payloads are not simulated');
+    }
   }
 
   private deploy(origin: Principal, version?: number): Payload {

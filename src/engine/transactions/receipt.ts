@@ -19,58 +19,37 @@ export function numberOnWire(number: bigint): U128 {
   return number <= Number.MAX_SAFE_INTEGER ? Number(number) : String(number);
 }
 
-function payloadOf(event: Event): [type: string, payload: Record<string, string | undefined>] {
+/** Names, principals, numbers and hex need no escapes, so the JSON is simply put together. */
+function payloadOf(event: Event): [type: string, fields: string] {
   if (event.kind === 'print') {
     return [
       'contract_event',
-      {
-        contract_identifier: event.contract.id,
-        topic: 'print',
-        raw_value: `0x${encode(event.value)}`,
-      },
+      `"contract_identifier":"${event.contract.id}","topic":"print","raw_value":"0x${encode(event.value)}"`,
     ];
   }
   if (event.kind === 'lock') {
     return [
       'stx_lock_event',
-      {
-        locked_amount: String(event.amount),
-        unlock_height: String(event.unlockHeight),
-        locked_address: event.owner.id,
-        contract_identifier: event.contract.id,
-      },
+      `"locked_amount":"${event.amount}","unlock_height":"${event.unlockHeight}",` +
+        `"locked_address":"${event.owner.id}","contract_identifier":"${event.contract.id}"`,
     ];
   }
-  const action = event.sender ? (event.recipient ? 'transfer' : 'burn') : 'mint';
-  const type = `${event.kind}_${action}_event`;
-  const parties = { sender: event.sender?.id, recipient: event.recipient?.id };
-  if (event.kind === 'nft')
-    return [
-      type,
-      { asset_identifier: event.asset, ...parties, raw_value: `0x${encode(event.value)}` },
-    ];
-  const amount = String(event.amount);
-  if (event.kind === 'ft') return [type, { asset_identifier: event.asset, ...parties, amount }];
-  return [
-    type,
-    {
-      ...parties,
-      amount,
-      memo: action === 'transfer' ? bytesToHex(event.memo ?? new Uint8Array()) : undefined,
-    },
-  ];
+  const { kind, sender, recipient } = event;
+  const action = sender ? (recipient ? 'transfer' : 'burn') : 'mint';
+  let fields = kind === 'stx' ? '' : `"asset_identifier":"${event.asset}",`;
+  if (sender) fields += `"sender":"${sender.id}",`;
+  if (recipient) fields += `"recipient":"${recipient.id}",`;
+  fields +=
+    kind === 'nft' ? `"raw_value":"0x${encode(event.value)}"` : `"amount":"${event.amount}"`;
+  if (kind === 'stx' && action === 'transfer')
+    fields += `,"memo":"${event.memo ? bytesToHex(event.memo) : ''}"`;
+  return [`${kind}_${action}_event`, fields];
 }
 
 /** An event as the node sends it to its observers. */
 export function eventOnWire(event: Event, index: number, txid: string, committed: boolean): string {
-  const [type, payload] = payloadOf(event);
-  return JSON.stringify({
-    txid: `0x${txid}`,
-    event_index: index,
-    committed,
-    type,
-    [type]: payload,
-  });
+  const [type, fields] = payloadOf(event);
+  return `{"txid":"0x${txid}","event_index":${index},"committed":${committed},"type":"${type}","${type}":{${fields}}}`;
 }
 
 export function eventsOnWire(

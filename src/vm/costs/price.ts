@@ -80,3 +80,8 @@ export function runtimeAt(
 ): number {
   return amountAt(isRepriced ? repriced : runtime, input);
 }
+
+/** The quick way to the run time of a price that is one straight line in every epoch. */
+export function onLine({ runtime }: Price, input: number): number {
+  return runtime.slope * input + runtime.base;
+}

@@ -69,6 +69,7 @@ function chained(
   alone?: (a: bigint, range: Range) => bigint,
 ): Behaviour {
   const pair = binary(cost, (a, b) => {
+    if (typeof a === 'bigint' && typeof b === 'bigint') return operation(a, b, UNSIGNED);
     const range = rangeOf(a);
     return range.box(operation(range.unbox(a), range.unbox(b), range));
   });

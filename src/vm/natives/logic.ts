@@ -3,7 +3,7 @@ import { linear, price, stepped } from '../costs/price.js';
 import { attempt } from '../errors.js';
 import { expectAtLeast, expectCount } from '../syntax/expression.js';
 import { typeMismatch, unify } from '../types/relations.js';
-import { BOOL, type Type } from '../types/type.js';
+import { BOOL, type Type, UINT } from '../types/type.js';
 import { encodedSize } from '../values/encode.js';
 import { asBool, wrongValue } from '../values/expect.js';
 import { equal, sizeOf, typeOf, type Value } from '../values/value.js';
@@ -21,7 +21,6 @@ function compareBytes(a: Uint8Array, b: Uint8Array): number {
 const compareScalars = <T>(a: T, b: T): number => (a < b ? -1 : Number(a > b));
 
 function order(a: Value, b: Value, ordersSequences: boolean): number {
-  if (typeof a === 'bigint' && typeof b === 'bigint') return compareScalars(a, b);
   if (typeof a === 'object' && typeof b === 'object') {
     if (a.kind === 'int' && b.kind === 'int') return compareScalars(a.data, b.data);
     if (ordersSequences) {
@@ -50,9 +49,14 @@ function comparison(name: string, holds: (order: number) => boolean): Native {
       expectCount(args, 2);
       const [left, right] = args.map((arg) => compiler.borrowed(arg));
       const ordersSequences = compiler.version >= 2;
+      const costForUints = compiler.runtime(COMPARE, ordersSequences ? UINT.size : 2);
       return (frame) => {
         const a = left(frame);
         const b = right(frame);
+        if (typeof a === 'bigint' && typeof b === 'bigint') {
+          frame.meter.runtime += costForUints;
+          return holds(a < b ? -1 : Number(a > b));
+        }
         frame.meter.charge(COMPARE, ordersSequences ? Math.min(sizeOf(a), sizeOf(b)) : 2);
         return holds(order(a, b, ordersSequences));
       };

@@ -73,7 +73,20 @@ export function counted(
 }
 
 export function unary(price: Price, apply: (value: Value) => Value, measure?: Measure): Compile {
-  return counted(1, price, (values) => apply(values[0]), measure);
+  const general = counted(1, price, (values) => apply(values[0]), measure);
+  return (compiler, args) => {
+    if (args.length !== 1 || measure) return general(compiler, args);
+    const code = compiler.value(args[0]);
+    const cost = compiler.runtime(price, 1);
+    return (frame) => {
+      const { meter } = frame;
+      const { held } = meter;
+      const value = hold(frame, code);
+      meter.runtime += cost;
+      meter.held = held;
+      return apply(value);
+    };
+  };
 }
 
 export function binary(

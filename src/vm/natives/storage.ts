@@ -7,7 +7,7 @@ import type { Compiler } from '../runtime/compiler.js';
 import type { Execution } from '../runtime/execution.js';
 import type { Code } from '../runtime/frame.js';
 import { entryKey, variableKey } from '../runtime/keys.js';
-import { decodeStored, store } from '../runtime/storage.js';
+import { store, storedReader } from '../runtime/storage.js';
 import { type Expression, expectAtLeast, expectCount, expectName } from '../syntax/expression.js';
 import { admits, typeMismatch } from '../types/relations.js';
 import { BOOL, optionalType, type Type } from '../types/type.js';
@@ -148,11 +148,12 @@ export const STORAGE: readonly Native[] = [
       const name = storeName(args[0]);
       const type = variableIn(contract, name);
       const key = variableKey(contract.principal, name);
+      const decode = storedReader(type, name);
       return ({ run }) => {
         // Unset only at a block before the contract existed.
         const hex = run.read(key);
         run.meter.charge(READ_VARIABLE, (hex ?? DELETED).length / 2);
-        return hex === undefined ? NONE : decodeStored(hex, type, name);
+        return hex === undefined ? NONE : decode(hex);
       };
     },
   },
@@ -196,10 +197,14 @@ export const STORAGE: readonly Native[] = [
       return optionalType(map.value);
     },
     compile: (compiler, args) =>
-      compileEntry(compiler, args, { cost: READ_ENTRY }, (map, name) => (run, key, keySize) => {
-        const hex = run.read(key);
-        if (hex === undefined) return [NONE, keySize];
-        return [decodeStored(hex, optionalType(map.value), name), keySize + hex.length / 2];
+      compileEntry(compiler, args, { cost: READ_ENTRY }, (map, name) => {
+        let decode: ((hex: string) => Value) | undefined;
+        return (run, key, keySize) => {
+          const hex = run.read(key);
+          if (hex === undefined) return [NONE, keySize];
+          decode ??= storedReader(optionalType(map.value), name);
+          return [decode(hex), keySize + hex.length / 2];
+        };
       }),
   },
   putting('map-set', true),

@@ -87,18 +87,17 @@ export const TUPLES: readonly Native[] = [
       const codes = compiler.values(pairs.map(([, value]) => value));
       const positions = pairs.map(([name], index): [string, number] => [name, index]);
       const cost = compiler.runtime(BUILD, args.length);
-      let layout = attempt(() => sortFields(positions));
+      const layout = attempt(() => sortFields(positions));
+      const places = args.map((_, index) => index);
+      for (const [place, index] of layout?.[1].entries() ?? []) places[index] = place;
       let lastType: TupleType | undefined;
       return (frame) => {
-        const values = codes.map((code) => code(frame));
+        const values = new Array<Value>(codes.length);
+        for (let index = 0; index < codes.length; index++)
+          values[places[index]] = codes[index](frame);
         frame.meter.runtime += cost;
-        // Only a repeated name leaves this unset, and that must fail here, after paying.
-        layout ??= sortFields(positions);
-        const built = tuple(
-          layout[0],
-          layout[1].map((index) => values[index]),
-          lastType,
-        );
+        // Only a repeated name leaves no layout, and that must fail here, after paying.
+        const built = tuple((layout ?? sortFields(positions))[0], values, lastType);
         lastType = built.type;
         return built;
       };
@@ -119,13 +118,25 @@ export const TUPLES: readonly Native[] = [
       expectCount(args, 2);
       const name = expectName(args[0]);
       const code = compiler.value(args[1]);
+      // One place in code nearly always meets tuples of one shape.
+      let [lastNames, cost, index]: [readonly string[] | undefined, number, number] = [
+        undefined,
+        0,
+        0,
+      ];
       return (frame) => {
         const input = code(frame);
         const inner = isOptional(input) ? input.data : input;
         if (inner === undefined) return NONE;
         const { names, data } = asTuple(inner);
-        frame.meter.charge(GET, names.length);
-        const field: Value = data[fieldIndex(names, name)] ?? noSuchField(name);
+        if (names !== lastNames)
+          [lastNames, cost, index] = [
+            names,
+            compiler.runtime(GET, names.length),
+            fieldIndex(names, name),
+          ];
+        frame.meter.runtime += cost;
+        const field: Value = data[index] ?? noSuchField(name);
         return inner === input ? field : some(field);
       };
     },

@@ -55,6 +55,18 @@ function cast(type: Type, value: Value): Value {
   }
 }
 
+/** Whether `cast` gives back a copy of any tight value that has the type `found`. */
+function isUnchangedByCast(type: Type, found: Type): boolean {
+  if (type.kind !== 'tuple') return type.depth === 1 && type.kind !== 'trait';
+  return (
+    found.kind === 'tuple' &&
+    type.fields.every((field, index) => {
+      const other = found.fields[index];
+      return (field === other || field.kind === 'tuple') && isUnchangedByCast(field, other);
+    })
+  );
+}
+
 /** Checks an argument against its parameter's type, and gives what the function will see. */
 export function argumentConverter(
   type: Type,
@@ -69,7 +81,15 @@ export function argumentConverter(
     if (type.kind !== 'trait') return checked;
     return (value) => (typeOf(value).kind === 'trait' ? value : checked(cast(type, value)));
   }
-  if (!epoch.sanitizesArguments) return (value) => checked(cast(type, value));
+  if (!epoch.sanitizesArguments) {
+    let lastUnchanged: Type | undefined;
+    return (value) => {
+      if (isTight(value) && typeOf(value) === lastUnchanged) return value;
+      const result = checked(cast(type, value));
+      if (isTight(value) && isUnchangedByCast(type, typeOf(value))) lastUnchanged = typeOf(value);
+      return result;
+    };
+  }
   return (value) => {
     if (isTight(value) && fits(type, typeOf(value))) return value;
     return sanitize(type, cast(type, value)) ?? wrongValue(describeType(type), value);

@@ -1,10 +1,10 @@
 import type { Contract, FunctionDefinition } from '../contract.js';
 import { EVALUATION } from '../costs/language.js';
-import { type Price, runtimeAt } from '../costs/price.js';
+import { onLine, type Price, runtimeAt } from '../costs/price.js';
 import type { ClarityVersion, Epoch } from '../epochs.js';
 import { ClarityError, fail, locate, reportAs } from '../errors.js';
 import { findKeyword, findNative, isBuiltIn } from '../natives/index.js';
-import { type Expression, readCall } from '../syntax/expression.js';
+import { type Expression, nameOf, readCall } from '../syntax/expression.js';
 import { narrow } from '../values/sanitize.js';
 import { type CallableValue, principal, sizeOf, type Value } from '../values/value.js';
 import { type Code, type Frame, holdAll } from './frame.js';
@@ -117,8 +117,9 @@ export class Compiler {
 
   /** Code for a value that will be kept. */
   value(expression: Expression): Code {
-    const code = this.borrowed(expression);
-    return this.isBorrowed(expression) ? copying(code) : code;
+    if (!this.isBorrowed(expression)) return this.borrowed(expression);
+    const slot = this.slotOf(nameOf(expression) ?? '');
+    return slot === undefined ? copying(this.borrowed(expression)) : this.copyOfLocal(slot);
   }
 
   values(expressions: readonly Expression[]): Code[] {
@@ -149,7 +150,9 @@ export class Compiler {
 
   copier(expression: Expression): (frame: Frame, value: Value) => void {
     if (!this.isBorrowed(expression)) return () => {};
-    return ({ meter }, value) => meter.charge(EVALUATION.copyVariable, sizeOf(value));
+    return ({ meter }, value) => {
+      meter.runtime += copyCost(value);
+    };
   }
 
   /** Calls the function that `name` names on `count` values, as `map` and `fold` do. */
@@ -173,6 +176,15 @@ export class Compiler {
     return (frame) => frame.run.tracer?.evaluate(site, () => code(frame)) ?? code(frame);
   }
 
+  private copyOfLocal(slot: number): Code {
+    const cost = this.runtime(EVALUATION.findVariable, this.place.scope.depth);
+    return ({ meter, slots }) => {
+      const value = slots[slot];
+      meter.runtime += cost + copyCost(value);
+      return value;
+    };
+  }
+
   private isBorrowed(expression: Expression): boolean {
     if (!this.epoch.borrowsVariables || expression.kind !== 'name') return false;
     const { name } = expression;
@@ -189,16 +201,15 @@ export class Compiler {
     const paysAtOnce = !this.epoch.borrowsVariables;
     const slot = this.slotOf(name);
     if (slot !== undefined) {
-      const read: Code = ({ meter, slots }) => {
+      if (paysAtOnce) return this.copyOfLocal(slot);
+      return ({ meter, slots }) => {
         meter.runtime += cost;
         return slots[slot];
       };
-      return paysAtOnce ? copying(read) : read;
     }
     const constant = this.program.constant(name);
     if (constant !== undefined) {
-      const total =
-        cost + (paysAtOnce ? this.runtime(EVALUATION.copyVariable, sizeOf(constant)) : 0);
+      const total = cost + (paysAtOnce ? copyCost(constant) : 0);
       return ({ meter }) => {
         meter.runtime += total;
         return paysAtOnce ? narrow(constant) : constant;
@@ -249,10 +260,12 @@ export class Compiler {
   }
 }
 
+const copyCost = (value: Value): number => onLine(EVALUATION.copyVariable, sizeOf(value));
+
 function copying(code: Code): Code {
   return (frame) => {
     const value = code(frame);
-    frame.meter.charge(EVALUATION.copyVariable, sizeOf(value));
+    frame.meter.runtime += copyCost(value);
     return value;
   };
 }

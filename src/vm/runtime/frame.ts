@@ -32,8 +32,8 @@ export function hold(frame: Frame, code: Code): Value {
 }
 
 export function holdAll(frame: Frame, codes: readonly Code[]): Value[] {
-  const values: Value[] = [];
-  for (const code of codes) values.push(hold(frame, code));
+  const values = new Array<Value>(codes.length);
+  for (let index = 0; index < codes.length; index++) values[index] = hold(frame, codes[index]);
   return values;
 }
 

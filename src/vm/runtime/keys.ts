@@ -1,4 +1,5 @@
 import { hexToBytes } from '@noble/hashes/utils.js';
+import QuickLRU from 'quick-lru';
 import type { Principal } from '../values/principal.js';
 
 // The keys under which a node stores state.
@@ -21,7 +22,14 @@ export const supplyKey = (contract: Principal, token: string): string =>
 export const nftOwnerKey = (contract: Principal, token: string, idHex: string): string =>
   `vm::${contract.id}::4::${token}::${idHex}`;
 
+const hashesAsJson = new QuickLRU<string, string>({ maxSize: 1000 });
+
 function ownerJson({ version, hash, name }: Principal): string {
-  const address = `[${version},[${hexToBytes(hash).join(',')}]]`;
+  let bytes = hashesAsJson.get(hash);
+  if (bytes === undefined) {
+    bytes = hexToBytes(hash).join(',');
+    hashesAsJson.set(hash, bytes);
+  }
+  const address = `[${version},[${bytes}]]`;
   return name ? `{"Contract":{"issuer":${address},"name":"${name}"}}` : `{"Standard":${address}}`;
 }

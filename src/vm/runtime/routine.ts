@@ -1,5 +1,6 @@
 import type { FunctionDefinition } from '../contract.js';
 import { EVALUATION } from '../costs/language.js';
+import { onLine } from '../costs/price.js';
 import { fail, nameAlreadyUsed } from '../errors.js';
 import { isResponse, wrongValue } from '../values/expect.js';
 import { sizeOf, type Value } from '../values/value.js';
@@ -11,6 +12,7 @@ import type { Program } from './program.js';
 /** A function that a contract defines, ready to be called. */
 export class Routine {
   private body: Code | undefined;
+  private readonly entryCost: number;
   private readonly converters: ((value: Value) => Value)[];
 
   constructor(
@@ -19,8 +21,14 @@ export class Routine {
     private readonly compile: () => Code,
   ) {
     const { version } = program.contract;
+    const { parameters } = definition;
+    const declared = program.epoch.chargesActualArguments ? [] : parameters;
+    this.entryCost = declared.reduce(
+      (sum, [, type]) => sum + onLine(EVALUATION.checkArgument, type.size),
+      onLine(EVALUATION.call, parameters.length),
+    );
     const seen = new Set<string>();
-    this.converters = definition.parameters.map(([name, type]) => {
+    this.converters = parameters.map(([name, type]) => {
       const convert = argumentConverter(type, version, program.epoch);
       if (version === 1 && type.kind === 'trait') return convert;
       // Two parameters with one name pass analysis, and fail on every call.
@@ -67,12 +75,9 @@ export class Routine {
     const { meter } = run;
     const { name, parameters } = this.definition;
     meter.checkpoint();
-    meter.charge(EVALUATION.call, parameters.length);
-    if (this.program.epoch.chargesActualArguments) {
-      for (const arg of args) meter.charge(EVALUATION.checkArgument, sizeOf(arg));
-    } else {
-      for (const [, type] of parameters) meter.charge(EVALUATION.checkArgument, type.size);
-    }
+    meter.runtime += this.entryCost;
+    if (this.program.epoch.chargesActualArguments)
+      for (const arg of args) meter.runtime += onLine(EVALUATION.checkArgument, sizeOf(arg));
     if (args.length !== parameters.length) {
       fail(
         'IncorrectArgumentCount',

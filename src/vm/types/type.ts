@@ -76,14 +76,42 @@ export interface FunctionType {
 /** A trait's methods, in ascending order of name. */
 export type Trait = ReadonlyMap<string, FunctionType>;
 
-function make<Kind extends string, Parts>(
+type Parts = Partial<
+  Pick<ListType, 'length' | 'item'> &
+    Pick<ResponseType, 'ok' | 'err'> &
+    Pick<TupleType, 'names' | 'fields'> &
+    Pick<ContractType, 'contract'> &
+    Pick<TraitType, 'trait'> &
+    Pick<UnionType, 'members'>
+>;
+
+/** Every type gets every field, since property access is fastest on objects of one shape. */
+function make<Kind extends string, Own extends Parts>(
   kind: Kind,
   size: number,
   typeSize: number,
   depth: number,
-  parts: Parts,
-): Measured<Kind> & Parts {
-  return { kind, size, typeSize, depth, wrappedIn: undefined, lastAdmitted: undefined, ...parts };
+  parts: Own,
+): Measured<Kind> & Own {
+  const { length, item, names, fields, ok, err, contract, trait, members } = parts;
+  const type = {
+    kind,
+    size,
+    typeSize,
+    depth,
+    wrappedIn: undefined,
+    lastAdmitted: undefined,
+    length,
+    item,
+    names,
+    fields,
+    ok,
+    err,
+    contract,
+    trait,
+    members,
+  };
+  return type as Measured<Kind> & Own;
 }
 
 export const UNKNOWN: Type = make('unknown', 1, 1, 1, {});
@@ -241,7 +269,7 @@ export function fieldType(tuple: TupleType, name: string): Type | undefined {
 }
 
 export function isSequenceType(type: Type): type is SequenceType {
-  return 'length' in type;
+  return (type as Parts).length !== undefined;
 }
 
 /** What iterating over a sequence gives. */

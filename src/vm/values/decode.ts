@@ -116,6 +116,15 @@ export function readValue(reader: ByteReader, depthLeft: number, expected?: Type
 
 /** Unknown fields are dropped. As on the node, a repeated field can stand in for a missing one. */
 function fitTuple(entries: readonly [string, Value][], type: TupleType): Value {
+  const isExact =
+    entries.length === type.names.length &&
+    entries.every(([name], index) => name === type.names[index]);
+  if (isExact)
+    return typedTuple(
+      type.names,
+      entries.map(([, value]) => value),
+      type,
+    );
   const known = entries.filter(([name]) => fieldType(type, name));
   if (known.length !== type.names.length) notA(type);
   const [names, values] = sortFields(new Map(known));

@@ -25,9 +25,28 @@ export function hexOf(number: number | bigint, bytes: number): string {
   return number.toString(16).padStart(bytes * 2, '0');
 }
 
-const tag = (name: keyof typeof TAGS): string => hexOf(TAGS[name], 1);
-const withLength = (bytes: Uint8Array, width: number): string =>
-  hexOf(bytes.length, width) + bytesToHex(bytes);
+export const BYTE_HEX: readonly string[] = Array.from({ length: 256 }, (_, byte) => hexOf(byte, 1));
+
+const tag = (name: keyof typeof TAGS): string => BYTE_HEX[TAGS[name]];
+const withLength = (hex: string, width: number): string => hexOf(hex.length / 2, width) + hex;
+
+function asciiHex(text: string): string {
+  let hex = '';
+  for (let at = 0; at < text.length; at++) hex += BYTE_HEX[text.charCodeAt(at)];
+  return hex;
+}
+
+/** Tuples of one type share their names, and so the hex of those. */
+const fieldLabels = new WeakMap<readonly string[], string[]>();
+
+function labelsOf(names: readonly string[]): string[] {
+  let labels = fieldLabels.get(names);
+  if (!labels) {
+    labels = names.map((name) => withLength(asciiHex(name), 1));
+    fieldLabels.set(names, labels);
+  }
+  return labels;
+}
 
 /** Serialises to hex, the form in which the node stores values. */
 export function encode(value: Value): string {
@@ -37,16 +56,17 @@ export function encode(value: Value): string {
     case 'int':
       return tag('int') + hexOf(BigInt.asUintN(128, value.data), 16);
     case 'buffer':
-      return tag('buffer') + withLength(value.data, 4);
+      return tag('buffer') + withLength(bytesToHex(value.data), 4);
     case 'ascii':
+      return tag('ascii') + withLength(asciiHex(value.data), 4);
     case 'utf8':
-      return tag(value.kind) + withLength(utf8ToBytes(value.data), 4);
+      return tag('utf8') + withLength(bytesToHex(utf8ToBytes(value.data)), 4);
     case 'principal':
     case 'callable': {
       const { version, hash, name } = value.data;
-      const address = hexOf(version, 1) + hash;
+      const address = BYTE_HEX[version] + hash;
       return name
-        ? tag('contract') + address + withLength(utf8ToBytes(name), 1)
+        ? tag('contract') + address + withLength(asciiHex(name), 1)
         : tag('account') + address;
     }
     case 'none':
@@ -54,9 +74,8 @@ export function encode(value: Value): string {
     case 'list':
       return tag('list') + hexOf(value.data.length, 4) + value.data.map(encode).join('');
     case 'tuple': {
-      const fields = value.data.map(
-        (field, index) => withLength(utf8ToBytes(value.names[index]), 1) + encode(field),
-      );
+      const labels = labelsOf(value.names);
+      const fields = value.data.map((field, index) => labels[index] + encode(field));
       return tag('tuple') + hexOf(fields.length, 4) + fields.join('');
     }
     default:

@@ -1,5 +1,5 @@
 import { c32address, c32addressDecode } from 'c32check';
-import { LRUCache } from 'lru-cache';
+import QuickLRU from 'quick-lru';
 
 /** An account or a contract. Two are the same if their `id` is. */
 export interface Principal {
@@ -38,7 +38,7 @@ export function isContractName(text: string): boolean {
 }
 
 // The checksum makes c32 slow, and a simulation meets the same few addresses again and again.
-const accounts = new LRUCache<string, Principal>({ max: 10_000 });
+const accounts = new QuickLRU<string, Principal>({ maxSize: 10_000 });
 
 export function accountPrincipal(version: number, hash: string): Principal {
   const key = `${version}:${hash}`;

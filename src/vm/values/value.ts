@@ -141,7 +141,12 @@ export function tuple(
 ): TupleValue {
   const type =
     likely && describes(likely, names, values) ? likely : tupleType(names, values.map(typeOf));
-  return box('tuple', values, type, values.every(isTight), names);
+  return box('tuple', values, type, areTight(values), names);
+}
+
+function areTight(values: readonly Value[]): boolean {
+  for (const value of values) if (!isTight(value)) return false;
+  return true;
 }
 
 export function typedTuple(
@@ -149,7 +154,7 @@ export function typedTuple(
   values: readonly Value[],
   type: TupleType,
 ): TupleValue {
-  const tight = describes(type, names, values) && values.every(isTight);
+  const tight = describes(type, names, values) && areTight(values);
   return box('tuple', values, type, tight, names);
 }
 
@@ -158,9 +163,10 @@ export function tupleOf(fields: Readonly<Record<string, Value>>): TupleValue {
 }
 
 function describes(type: TupleType, names: readonly string[], values: readonly Value[]): boolean {
-  return (
-    type.names === names && values.every((value, index) => typeOf(value) === type.fields[index])
-  );
+  if (type.names !== names) return false;
+  for (let index = 0; index < values.length; index++)
+    if (typeOf(values[index]) !== type.fields[index]) return false;
+  return true;
 }
 
 export function equal(a: Value, b: Value): boolean {
