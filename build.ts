@@ -37,6 +37,9 @@ const { metafile } = await build({
   platform: 'node',
   target: 'node20',
   external: EXTERNAL,
+  // Comments and spaces take a fifth of the time to load. Names stay, for stack traces.
+  minifyWhitespace: true,
+  lineLimit: 160,
   metafile: true,
   logLevel: 'warning',
 });

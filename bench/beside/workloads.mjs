@@ -25,6 +25,7 @@ const [TOKEN, REGISTRY, POX] = [`${SBTC}.sbtc-token`, `${SBTC}.sbtc-registry`, `
 /** Real contracts that come with Clarinet, with their Clarity versions. */
 export const REAL_CONTRACTS = { [REGISTRY]: 3, [TOKEN]: 3, [POX]: 2, [`${BOOT}.bns`]: 1 };
 
+const [FROM, TO] = [SENDER, OTHER].map(Cl.principal);
 const own = (name) => `${SENDER}.${name}`;
 const visit = (engine, index) => engine.call(own('small'), 'visit', [Cl.uint(index)]);
 const POOL = ['dlmm-pool-sbtc-usdc-v-1-1', 'mock-sbtc-token', 'mock-usdc-token'].map((name) =>
@@ -57,12 +58,7 @@ export const WORKLOADS = {
       await engine.mint(`${TOKEN}::sbtc-token`, 10n ** 12n);
     },
     run: (engine, index) =>
-      engine.call(TOKEN, 'transfer', [
-        Cl.uint(index + 1),
-        Cl.principal(SENDER),
-        Cl.principal(OTHER),
-        Cl.none(),
-      ]),
+      engine.call(TOKEN, 'transfer', [Cl.uint(index + 1), FROM, TO, Cl.none()]),
   },
   'pox-4 call': {
     count: 2000,
@@ -70,12 +66,7 @@ export const WORKLOADS = {
     run: (engine, index) =>
       index % 2
         ? engine.call(POX, 'revoke-delegate-stx', [])
-        : engine.call(POX, 'delegate-stx', [
-            Cl.uint(index),
-            Cl.principal(OTHER),
-            Cl.none(),
-            Cl.none(),
-          ]),
+        : engine.call(POX, 'delegate-stx', [Cl.uint(index), TO, Cl.none(), Cl.none()]),
   },
   'deploying sBTC, pox-4 and bns': {
     count: 20,

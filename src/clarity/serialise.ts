@@ -9,10 +9,14 @@ export function numberHex(number: number | bigint, bytes: number): string {
   return number.toString(16).padStart(bytes * 2, '0');
 }
 
+/** Node's way is much the faster on the source of a contract. */
+const longHex = (text: string): string =>
+  globalThis.Buffer?.from(text).toString('hex') ?? bytesToHex(utf8ToBytes(text));
+
 /** UTF-8, behind a length of `width` bytes. */
 export function textHex(text: string, width: 1 | 4): string {
   let hex = '';
-  if (text.length > 128 || /[^ -~]/.test(text)) hex = bytesToHex(utf8ToBytes(text));
+  if (text.length > 128 || /[^ -~]/.test(text)) hex = longHex(text);
   else for (let at = 0; at < text.length; at++) hex += text.charCodeAt(at).toString(16);
   return numberHex(hex.length / 2, width) + hex;
 }

@@ -4,21 +4,22 @@ import { hexFault } from '../api/text.js';
 
 // Node's own modules are asked for at run time, so that a browser's bundle has no trace of them.
 
-type Crypto = typeof import('node:crypto');
-let crypto: Crypto | false | undefined;
-
-/** Node's, which is many times faster. Electron's lacks SHA-512/256. */
-function nativeCrypto(): Crypto | false {
-  if (crypto === undefined) {
-    const found = globalThis.process?.getBuiltinModule?.('node:crypto');
-    crypto = typeof found?.hash === 'function' && found.getHashes().includes('sha512-256') && found;
+/** Node's, which is many times faster. A browser has none, and Electron's lacks SHA-512/256. */
+function findNativeHash(): typeof import('node:crypto').hash | false {
+  try {
+    const { hash } = process.getBuiltinModule('node:crypto');
+    hash('sha512-256', '');
+    return hash;
+  } catch {
+    return false;
   }
-  return crypto;
 }
 
+let nativeHash: ReturnType<typeof findNativeHash> | undefined;
+
 export function hashHex(algorithm: 'sha256' | 'sha512-256', data: Uint8Array | string): string {
-  const native = nativeCrypto();
-  if (native) return native.hash(algorithm, data, 'hex');
+  nativeHash ??= findNativeHash();
+  if (nativeHash) return nativeHash(algorithm, data, 'hex');
   const hash = algorithm === 'sha256' ? sha256 : sha512_256;
   return bytesToHex(hash(typeof data === 'string' ? utf8ToBytes(data) : data));
 }

@@ -1,8 +1,8 @@
 import type { Contract } from '../vm/contract.js';
 import { Revision } from './revision.js';
 
-/** Syntax trees, types and compiled code, per byte of source. */
-const CONTRACT_BYTES_PER_CHARACTER = 80;
+/** Trees, types and compiled code. pox-4, bns and sBTC take 15 to 21, and denser source more. */
+const CONTRACT_BYTES_PER_CHARACTER = 40;
 const CONTRACT_BYTES = 4096;
 const ENTRY_BYTES = 100;
 

@@ -108,7 +108,7 @@ class TransactionReader {
   private value(): Value {
     const { offset } = this.reader;
     const value = readValue(this.reader, MAX_WIRE_DEPTH);
-    if (typeof value === 'object' && value.type.depth > 1)
+    if (typeof value === 'object' && value.type.depth > (value.kind === 'tuple' ? 1 : 2))
       this.rewrite(hexToBytes(encode(value)), offset);
     return value;
   }

@@ -155,9 +155,12 @@ export class Checker {
     const { functions, constants, variables, maps, fungibles, nonFungibles } = this.declared;
     const taken =
       (functions.get(name)?.access ?? 'read_only') !== 'read_only' ||
-      [constants, variables, maps, fungibles, nonFungibles, this.traits].some((names) =>
-        names.has(name),
-      );
+      constants.has(name) ||
+      variables.has(name) ||
+      maps.has(name) ||
+      fungibles.has(name) ||
+      nonFungibles.has(name) ||
+      this.traits.has(name);
     if (taken) nameAlreadyUsed(name);
   }
 

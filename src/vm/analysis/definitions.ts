@@ -11,10 +11,9 @@ import { declarationsOf } from './catalog.js';
 import type { Checker } from './checker.js';
 
 function countNodes(expressions: readonly Expression[]): number {
-  return expressions.reduce(
-    (sum, each) => sum + 1 + (each.kind === 'list' ? countNodes(each.items) : 0),
-    0,
-  );
+  let count = expressions.length;
+  for (const each of expressions) if (each.kind === 'list') count += countNodes(each.items);
+  return count;
 }
 
 /** Type-checks a contract's top level, and fills in `checker.declared`. */
@@ -61,7 +60,8 @@ function checkFunction(checker: Checker, definition: Definition & { kind: 'funct
   }
   checker.expectUndefined(name);
   checker.declared.functions.set(name, {
-    ...type,
+    parameters: type.parameters,
+    returns,
     access,
     parameterNames: named.map(([each]) => each),
   });

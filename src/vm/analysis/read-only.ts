@@ -59,7 +59,9 @@ export class ReadOnlyPass {
 
   /** Looks at every expression, even after one that writes, since a later one may be at fault. */
   areReadOnly(expressions: readonly Expression[]): boolean {
-    return !expressions.map((expression) => this.isReadOnly(expression)).includes(false);
+    let readOnly = true;
+    for (const expression of expressions) readOnly = this.isReadOnly(expression) && readOnly;
+    return readOnly;
   }
 
   isReadOnlyCall(items: readonly Expression[]): boolean {

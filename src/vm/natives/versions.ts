@@ -5,11 +5,15 @@ import type { BuiltIn } from './native.js';
 export function finder<T extends BuiltIn>(
   builtIns: readonly T[],
 ): (name: string, version: ClarityVersion) => T | undefined {
-  const byName = new Map(builtIns.map((each) => [each.name, each]));
+  const byVersion: Map<string, T>[] = [];
+  const namesIn = (version: ClarityVersion): Map<string, T> => {
+    const had = builtIns.filter(
+      ({ since = version, until = version }) => since <= version && version <= until,
+    );
+    return new Map(had.map((each) => [each.name, each]));
+  };
   return (name, version) => {
-    const found = byName.get(name);
-    return found && version >= (found.since ?? version) && version <= (found.until ?? version)
-      ? found
-      : undefined;
+    byVersion[version] ??= namesIn(version);
+    return byVersion[version].get(name);
   };
 }

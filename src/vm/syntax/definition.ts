@@ -87,6 +87,8 @@ export function isDefiningWord(word: string | undefined): word is string {
 }
 
 export function readDefinition(expression: Expression): Definition {
-  const [head, ...args] = itemsOf(expression) ?? [];
-  return READERS.get(nameOf(head))?.(args) ?? { kind: 'statement', value: expression };
+  const items = itemsOf(expression) ?? [];
+  return (
+    READERS.get(nameOf(items[0]))?.(items.slice(1)) ?? { kind: 'statement', value: expression }
+  );
 }

@@ -23,16 +23,17 @@ export interface Token extends Position {
 
 type Scanned = [kind: Token['kind'], text: string, end: number];
 
-/** A word runs to the next separator, and must match one of these whole. */
+/** A word runs to the next separator. If it is no identifier, it must match one of these whole. */
 const WORDS: readonly (readonly [Token['kind'], RegExp])[] = [
-  ['identifier', /^((?!u\d)[a-zA-Z][\w!?+<>=/*-]*)$/],
   ['uint', /^u(\d+)$/],
   ['operator', /^([-+*/]|[<>]=?)$/],
   ['int', /^(-?\d+)$/],
   ['hex', /^0x([0-9a-fA-F]*)$/],
   ['address', /^'([0-9A-HJKMNP-TV-Z]*)$/],
 ];
+const SPACE = 32;
 const WORD = /[^(){},:.; \t\n\f\r]*/y;
+const WHOLE_IDENTIFIER = /(?!u\d)[a-zA-Z][\w!?+<>=/*-]*(?![^(){},:.; \t\n\f\r])/y;
 const TRAIT_ALIAS = /<([a-zA-Z][\w-]*)>/y;
 const STRING_STOP = /["\\\n]/g;
 const CODE_POINT = /\\u\{([0-9a-fA-F]+)\}/y;
@@ -130,16 +131,42 @@ export function tokenize(source: string): Token[] {
 
   while (offset < source.length) {
     const character = source[offset];
-    if (character === ' ' || character === '\t' || character === '\n') {
-      spaced = true;
-      offset++;
-      if (character === '\n') [line, lineStart] = [line + 1, offset];
-    } else if ('(){},:.'.includes(character)) emit('punctuation', character, offset + 1);
-    else if (character === ';') readComment();
-    else if (character === '"') emit(...readString('ascii', offset + 1));
-    else if (character === 'u' && source[offset + 1] === '"')
-      emit(...readString('utf8', offset + 2));
-    else emit(...readWord());
+    switch (character) {
+      case ' ':
+      case '\t':
+        do offset++;
+        while (source.charCodeAt(offset) === SPACE);
+        spaced = true;
+        break;
+      case '\n':
+        line++;
+        lineStart = ++offset;
+        spaced = true;
+        break;
+      case '(':
+      case ')':
+      case '{':
+      case '}':
+      case ',':
+      case ':':
+      case '.':
+        emit('punctuation', character, offset + 1);
+        break;
+      case ';':
+        readComment();
+        break;
+      case '"':
+        emit(...readString('ascii', offset + 1));
+        break;
+      default:
+        WHOLE_IDENTIFIER.lastIndex = offset;
+        if (WHOLE_IDENTIFIER.test(source)) {
+          const end = WHOLE_IDENTIFIER.lastIndex;
+          emit('identifier', source.slice(offset, end), end);
+        } else if (character === 'u' && source[offset + 1] === '"')
+          emit(...readString('utf8', offset + 2));
+        else emit(...readWord());
+    }
   }
   emit('end', '', offset);
   return tokens;

@@ -7,13 +7,26 @@ import { type Form, formItems, formName, withoutComments } from './reader.js';
 // which changes both the order and the cost.
 
 const second = (pair: readonly Form[]): Form[] => (pair.length === 2 ? [pair[1]] : []);
-const boundValues = (pairs: readonly Form[]): Form[] =>
-  pairs.flatMap((pair) => second(formItems(pair)));
+
+function boundValues(pairs: readonly Form[]): Form[] {
+  const values: Form[] = [];
+  for (const pair of pairs) if (formItems(pair).length === 2) values.push(formItems(pair)[1]);
+  return values;
+}
+
+const SPECIAL_HEADS: ReadonlySet<string | undefined> = new Set([
+  'get',
+  'contract-call?',
+  'let',
+  'tuple',
+]);
 
 /** The parts of a list in which a name counts as a mention. */
 function mentioningParts(items: readonly Form[]): readonly Form[] {
+  const head = formName(items[0]);
+  if (!SPECIAL_HEADS.has(head) && !isDefiningWord(head)) return items;
   const args = items.slice(1);
-  switch (formName(items[0])) {
+  switch (head) {
     case 'define-constant':
     case 'define-data-var':
       return args.slice(1);
@@ -38,10 +51,8 @@ function mentioningParts(items: readonly Form[]): readonly Form[] {
       return args.slice(2);
     case 'let':
       return args.length > 1 ? [...boundValues(formItems(args[0])), ...args.slice(1)] : [];
-    case 'tuple':
-      return boundValues(args);
     default:
-      return items;
+      return boundValues(args);
   }
 }
 

@@ -7,7 +7,7 @@ import type { Principal } from '../values/principal.js';
 import type { Expression } from './expression.js';
 import { tokenize } from './lexer.js';
 import { findMentions, inRunningOrder } from './ordering.js';
-import { checkNesting, type Form, Reader } from './reader.js';
+import { type Code, checkNesting, type Form, Reader, withoutComments } from './reader.js';
 import { collectTraitAliases } from './trait-aliases.js';
 
 /** Source may nest this much deeper than calls may. */
@@ -22,8 +22,9 @@ export function parse(
 ): Expression[] {
   meter.charge(ANALYSIS.parse, source.length);
   const maxNesting = epoch.maxCallDepth + NESTING_ALLOWANCE;
-  const forms = new Reader(tokenize(source), contract, maxNesting).readAll();
-  checkNesting(forms, maxNesting);
+  const reader = new Reader(tokenize(source), contract, maxNesting);
+  const forms = reader.readAll();
+  if (reader.deepest >= maxNesting) checkNesting(forms, maxNesting);
 
   const mentions = findMentions(forms);
   meter.charge(
@@ -34,44 +35,39 @@ export function parse(
   return lower(ordered, collectTraitAliases(forms, contract));
 }
 
+type Aliases = ReadonlyMap<string, TraitId>;
+
 /** Drops comments, resolves trait aliases, and spells `{a: 1}` as `(tuple (a 1))`. */
-function lower(forms: readonly Form[], aliases: ReadonlyMap<string, TraitId>): Expression[] {
-  const lowered: Expression[] = [];
-  for (const form of forms) {
-    const { line, column } = form;
-    switch (form.kind) {
-      case 'comment':
-        break;
-      case 'name':
-        lowered.push({ kind: 'name', name: form.name, line, column });
-        break;
-      case 'traitAlias': {
-        const trait = aliases.get(form.name);
-        if (!trait) fail('TraitReferenceUnknown', `no trait is named ${form.name}`, form);
-        lowered.push({ kind: 'traitAlias', trait, line, column });
-        break;
-      }
-      case 'list':
-        lowered.push({ kind: 'list', items: lower(form.items, aliases), line, column });
-        break;
-      case 'braces': {
-        const parts = lower(form.items, aliases);
-        const items: Expression[] = [{ kind: 'name', name: 'tuple', line, column }];
-        for (let index = 0; index < parts.length; index += 2) {
-          const key = parts[index];
-          items.push({
-            kind: 'list',
-            items: [key, parts[index + 1]],
-            line: key.line,
-            column: key.column,
-          });
-        }
-        lowered.push({ kind: 'list', items, line, column });
-        break;
-      }
-      default:
-        lowered.push(form);
+function lower(forms: readonly Form[], aliases: Aliases): Expression[] {
+  return withoutComments(forms).map((form) => lowerOne(form, aliases));
+}
+
+function lowerOne(form: Code, aliases: Aliases): Expression {
+  const { line, column } = form;
+  switch (form.kind) {
+    case 'traitAlias': {
+      const trait = aliases.get(form.name);
+      if (!trait) fail('TraitReferenceUnknown', `no trait is named ${form.name}`, form);
+      return { kind: 'traitAlias', trait, line, column };
     }
+    case 'list':
+      return { kind: 'list', items: lower(form.items, aliases), line, column };
+    case 'braces': {
+      const parts = lower(form.items, aliases);
+      const items = new Array<Expression>(1 + parts.length / 2);
+      items[0] = { kind: 'name', name: 'tuple', line, column };
+      for (let index = 0; index < parts.length; index += 2) {
+        const key = parts[index];
+        items[1 + index / 2] = {
+          kind: 'list',
+          items: [key, parts[index + 1]],
+          line: key.line,
+          column: key.column,
+        };
+      }
+      return { kind: 'list', items, line, column };
+    }
+    default:
+      return form;
   }
-  return lowered;
 }

@@ -27,7 +27,8 @@ import type { Token } from './lexer.js';
 /** Source as written. Comments are kept because they change how the node orders definitions. */
 export type Form = Position &
   (
-    | { readonly kind: 'name' | 'traitAlias'; readonly name: string }
+    | { readonly kind: 'name'; readonly name: string }
+    | { readonly kind: 'traitAlias'; readonly name: string }
     | { readonly kind: 'literal'; readonly value: Value }
     | { readonly kind: 'traitPath'; readonly trait: TraitId }
     | { readonly kind: 'list' | 'braces'; readonly items: readonly Form[] }
@@ -41,7 +42,8 @@ export function traitId(contract: Principal, name: string): TraitId {
 const MAX_DIGITS = 40;
 
 function readInteger(token: Token, min: bigint, max: bigint, kind: string): bigint {
-  const digits = token.text.replace(/^(-?)0+(?=\d)/, '$1');
+  const { text } = token;
+  const digits = text.length > MAX_DIGITS ? text.replace(/^(-?)0+(?=\d)/, '$1') : text;
   const value = digits.length <= MAX_DIGITS ? BigInt(digits) : max + 1n;
   return value >= min && value <= max ? value : fail(kind, 'the number needs more than 128 bits');
 }
@@ -69,7 +71,11 @@ function checkedName(token: Token): string {
 
 /** Groups tokens into forms. `.name` is resolved against `issuer`. */
 export class Reader {
+  /** No form nests deeper than this. */
+  deepest = 0;
   private next = 0;
+  /** The items of every open list. An array of its own would give each list spare room. */
+  private readonly pending: Form[] = [];
 
   constructor(
     private readonly tokens: readonly Token[],
@@ -129,6 +135,7 @@ export class Reader {
   }
 
   private enter(opening: Token, nesting: number): void {
+    if (nesting > this.deepest) this.deepest = nesting;
     if (nesting > this.maxNesting + 1)
       tooDeep('ExpressionStackDepthTooDeep', this.maxNesting, opening);
   }
@@ -140,17 +147,23 @@ export class Reader {
 
   private list(opening: Token, nesting: number): Form {
     this.enter(opening, nesting);
-    const items: Form[] = [];
+    const { pending } = this;
+    const start = pending.length;
     while (!this.accept(')')) {
       this.expectMore(opening);
       const { spaced } = this.peek();
       const item = this.form(nesting);
-      if (items.length > 0 && !spaced && item.kind !== 'comment') {
+      if (pending.length > start && !spaced && item.kind !== 'comment') {
         fail('ExpectedWhitespace', 'expected a space before this', item);
       }
-      items.push(item);
+      pending.push(item);
     }
-    return { kind: 'list', items, line: opening.line, column: opening.column };
+    return {
+      kind: 'list',
+      items: pending.splice(start),
+      line: opening.line,
+      column: opening.column,
+    };
   }
 
   private braces(opening: Token, nesting: number): Form {
@@ -241,6 +254,10 @@ export function formItems(form: Form | undefined): readonly Form[] {
   return form?.kind === 'list' ? form.items : [];
 }
 
-export function withoutComments(forms: readonly Form[]): Form[] {
-  return forms.filter((form) => form.kind !== 'comment');
+export type Code = Exclude<Form, { kind: 'comment' }>;
+
+const isCode = (form: Form): form is Code => form.kind !== 'comment';
+
+export function withoutComments(forms: readonly Form[]): readonly Code[] {
+  return forms.every(isCode) ? forms : forms.filter(isCode);
 }

@@ -53,8 +53,9 @@ export function readType(expression: Expression, onStep?: () => void): Type {
     const { name } = expression;
     return SCALARS.get(name) ?? fail('UnknownTypeName', `${name} is not a type`, expression);
   }
-  const [head, ...rest] = itemsOf(expression) ?? [];
-  const name = nameOf(head);
+  const items = itemsOf(expression) ?? [];
+  const name = nameOf(items[0]);
+  const rest = items.slice(1);
   const bytesKind = BYTES_KINDS.get(name);
   if (bytesKind && rest.length === 1) {
     const length = readLength(rest[0]);

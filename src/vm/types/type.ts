@@ -240,11 +240,15 @@ export function byName(a: readonly [string, unknown], b: readonly [string, unkno
 }
 
 export function sortFields<T>(entries: Iterable<readonly [string, T]>): [string[], T[]] {
-  const sorted = [...entries].sort(byName);
-  const names = sorted.map(([name]) => name);
-  const repeated = names.find((name, index) => name === names[index - 1]);
-  if (repeated) fail('NameAlreadyUsed', `the tuple has two fields named ${repeated}`);
-  return [names, sorted.map(([, field]) => field)];
+  const names: string[] = [];
+  const fields: T[] = [];
+  for (const entry of [...entries].sort(byName)) {
+    if (entry[0] === names.at(-1))
+      fail('NameAlreadyUsed', `the tuple has two fields named ${entry[0]}`);
+    names.push(entry[0]);
+    fields.push(entry[1]);
+  }
+  return [names, fields];
 }
 
 export function tupleTypeOf(fields: Readonly<Record<string, Type>>): TupleType {
