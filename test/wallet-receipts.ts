@@ -6,13 +6,13 @@ import {
   postConditionToHex,
   wireToPostCondition,
 } from '@stacks/transactions';
+import { readTransaction } from '../src/builder/read-transaction.js';
 import { postConditionFromJson } from '../src/clarity/json-post-conditions.js';
 import { decodeStep } from '../src/index.js';
 import { checkConditions } from '../src/wallet/conditions.js';
 import { effectsOf } from '../src/wallet/effects.js';
 import { keyOf } from '../src/wallet/movements.js';
 import { suggestConditions } from '../src/wallet/suggest.js';
-import { readTransaction } from '../src/wallet/transaction.js';
 
 const [path] = process.argv.slice(2);
 if (!path) throw new Error('usage: tsx test/wallet-receipts.ts <receipts.jsonl>');

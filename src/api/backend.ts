@@ -16,11 +16,11 @@ import type {
 } from './requests.js';
 import type { SidecarBatchRequest, SidecarBatchResponse, SidecarTip } from './sidecar.js';
 
-/** Where simulations run. Get one from `embedded()` or `remote()`. */
+/** Where simulations run. Get one from `embedded()` or `remote()`: it may gain methods, so do not write your own. */
 export interface Backend {
-  /** A call costs no round trip. */
+  /** @internal A call costs no round trip. */
   readonly inProcess: boolean;
-  /** For stacksim's own use: what only the embedded engine can do. */
+  /** @internal What only the embedded engine can do. */
   readonly controls?: Controls;
   createSession(request: CreateSimulationRequest, options?: HttpOptions): Promise<string>;
   submitSteps(

@@ -22,5 +22,13 @@ export const BOOT_ADDRESSES: Readonly<Record<Network, string>> = {
   testnet: 'ST000000000000000000002AMW42H',
 };
 
+/** The calls to pox-5 that the PoX post-condition and `with-pox` are about, even when they fail. */
+export const POX_ACTIONS: readonly string[] = [
+  'unstake',
+  'unstake-sbtc',
+  'update-bond-registration',
+  'announce-l1-early-exit',
+];
+
 /** The most that a transaction may take. Source text in any step has the same limit. */
 export const MAX_TRANSACTION_BYTES = 2 * 1024 * 1024;

@@ -35,7 +35,7 @@ export class NetworkError extends Error {
   }
 }
 
-function rootCause(error: unknown): string {
+export function rootCause(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   // A host with several addresses fails once for each, under an error with no message.
   const inner: unknown = error instanceof AggregateError ? error.errors[0] : error.cause;

@@ -67,7 +67,7 @@ function initOf(
 }
 
 /** Ends when `signal` aborts, even with a custom `fetch` that ignores it. */
-function exchange(
+export function exchange(
   send: typeof fetch,
   url: string,
   init: RequestInit,

@@ -3,11 +3,11 @@ import type { UnnumberedTransaction } from '../api/controls.js';
 import type { HttpOptions } from '../api/http-options.js';
 import type { SimulationStepInput } from '../api/requests.js';
 import { printable } from '../api/text.js';
-import { signersIn } from './signers.js';
+import { readTransaction, signersOf } from './read-transaction.js';
 
 export type Draft = SimulationStepInput | UnnumberedTransaction;
 
-export function signersOf(drafts: readonly Draft[]): string[] {
+export function signersOfDrafts(drafts: readonly Draft[]): string[] {
   return [...new Set(drafts.flatMap((draft) => ('signers' in draft ? draft.signers : [])))];
 }
 
@@ -28,7 +28,10 @@ export async function sessionNonces(
 /** The nonces that a ready transaction uses. None, if it is so malformed that it will be rejected. */
 function noncesUsedBy(hex: string): [address: string, nonce: bigint][] {
   try {
-    return signersIn(hex).map(({ address, nonce }) => [address, nonce]);
+    return signersOf(readTransaction(hex, 'transaction')).map(({ address, nonce }) => [
+      address,
+      nonce,
+    ]);
   } catch {
     return [];
   }

@@ -33,13 +33,8 @@ import {
   type Payload,
   transferPayload,
 } from './payloads.js';
-import {
-  checkedStep,
-  checkKeys,
-  keySource,
-  type ReadyTransaction,
-  transactionHex,
-} from './step-inputs.js';
+import type { TransactionInput } from './read-transaction.js';
+import { checkedStep, checkKeys, keySource, transactionHex } from './step-inputs.js';
 import { type Submitted, submit } from './submit.js';
 import { addressNetwork } from './transactions.js';
 import { unsignedTransaction } from './unsigned.js';
@@ -119,7 +114,7 @@ export class SimulationBuilder {
   }
 
   /** Adds a transaction that is already built, signed or not. It keeps its own nonce and fee. */
-  addTransaction(transaction: ReadyTransaction, options?: StepOptions): this {
+  addTransaction(transaction: TransactionInput, options?: StepOptions): this {
     return this.addStep({ Transaction: transactionHex(transaction) }, options);
   }
 

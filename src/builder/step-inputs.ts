@@ -1,5 +1,5 @@
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { Cl, type StacksTransactionWire } from '@stacks/transactions';
+import { Cl } from '@stacks/transactions';
 import { STEP } from '../api/request-schemas.js';
 import type { SimulationStepInput } from '../api/requests.js';
 import { faultIn } from '../api/schema.js';
@@ -7,8 +7,7 @@ import { hexFault, quote, withoutHexPrefix } from '../api/text.js';
 import { type ClarityValueInput, clarityValueFromJson } from '../clarity/json.js';
 import { refuse } from '../clarity/names.js';
 import { valueSource } from '../clarity/text.js';
-
-export type ReadyTransaction = string | Uint8Array | StacksTransactionWire;
+import type { TransactionInput } from './read-transaction.js';
 
 /** A checked copy, so that what the caller does with the original later changes nothing. */
 export function checkedStep(step: SimulationStepInput): SimulationStepInput {
@@ -17,7 +16,7 @@ export function checkedStep(step: SimulationStepInput): SimulationStepInput {
   return structuredClone(step);
 }
 
-export function transactionHex(transaction: ReadyTransaction): string {
+export function transactionHex(transaction: TransactionInput): string {
   if (ArrayBuffer.isView(transaction)) return bytesToHex(transaction);
   if (typeof transaction === 'string') {
     const hex = withoutHexPrefix(transaction);

@@ -4,7 +4,7 @@ import type { RanStep } from '../api/controls.js';
 import { emptyChain, hostedService, namedBackend, serverAt } from '../api/routing.js';
 import { createSimulationSession } from '../api/sessions.js';
 import { pinBlock } from './hosted.js';
-import { type Draft, numberAll, sessionNonces, signersOf } from './nonces.js';
+import { type Draft, numberAll, sessionNonces, signersOfDrafts } from './nonces.js';
 import type { SimulationBuilderOptions } from './options.js';
 
 export interface Submitted {
@@ -42,7 +42,7 @@ export async function submit(
   height: number | undefined,
 ): Promise<Submitted> {
   const { backend, nodeApi } = await targetOf(options, height);
-  const signers = signersOf(drafts);
+  const signers = signersOfDrafts(drafts);
   const block = nodeApi === undefined ? undefined : await pinBlock(nodeApi, height, options);
   const base = {
     block_height: block?.height ?? height,

@@ -66,7 +66,7 @@ export function checkValue(value: ClarityValue, field: string, depth = 1): void 
   }
 }
 
-export function checkValues(values: readonly ClarityValue[], field: string, depth = 1): void {
+function checkValues(values: readonly ClarityValue[], field: string, depth = 1): void {
   if (!Array.isArray(values)) refuse(field, 'an array of Clarity values', values);
   for (const [index, value] of values.entries()) checkValue(value, `${field}[${index}]`, depth);
 }

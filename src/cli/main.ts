@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { useProxyOfEnvironment } from '../node/proxy.js';
 import { runProgram } from './program.js';
 
 // A reader that stops early, such as `head`, is no fault.
@@ -6,4 +7,5 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
+await useProxyOfEnvironment();
 await runProgram(process.argv.slice(2));

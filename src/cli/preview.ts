@@ -1,11 +1,11 @@
 import type { Backend } from '../api/backend.js';
 import { type DecodedStep, decodeStep } from '../builder/decode.js';
+import { readTransaction } from '../builder/read-transaction.js';
 import { embedded } from '../engine/embedded.js';
 import { readText } from '../node/text-file.js';
 import { reportPage } from '../report/html/page.js';
 import { formatTrace } from '../report/terminal.js';
 import { previewTransaction } from '../wallet/index.js';
-import { readTransaction } from '../wallet/transaction.js';
 import { EXIT } from './exit-codes.js';
 import type { ForkFlags, OutputFlags } from './flags.js';
 import { withFork } from './fork.js';

@@ -240,7 +240,7 @@ function numbered(chain: Chain, { signers, withNonces }: UnnumberedTransaction):
   return { Transaction: withNonces(nonces) };
 }
 
-export function tipOf({ blocks: { tip }, base, epoch }: Chain): SimulationTipResponse {
+function tipOf({ blocks: { tip }, base, epoch }: Chain): SimulationTipResponse {
   const synthetic = tip.height > base.block.height;
   return {
     synthetic,

@@ -6,7 +6,7 @@ const CONTRACT_BYTES_PER_CHARACTER = 40;
 const CONTRACT_BYTES = 4096;
 const ENTRY_BYTES = 100;
 
-export function bytesOfContract({ source, dataSize }: Contract): number {
+function bytesOfContract({ source, dataSize }: Contract): number {
   return CONTRACT_BYTES + source.length * CONTRACT_BYTES_PER_CHARACTER + dataSize;
 }
 

@@ -14,12 +14,8 @@ import {
   type Payload,
   transferPayload,
 } from '../builder/payloads.js';
-import {
-  checkedStep,
-  checkKeys,
-  type ReadyTransaction,
-  transactionHex,
-} from '../builder/step-inputs.js';
+import type { TransactionInput } from '../builder/read-transaction.js';
+import { checkedStep, checkKeys, transactionHex } from '../builder/step-inputs.js';
 import { type Amount, unsignedTransaction } from '../builder/unsigned.js';
 import {
   type ClarityValueInput,
@@ -52,12 +48,20 @@ const NEWEST_CLARITY: Readonly<Record<string, ClarityVersion>> = {
 export const valueHex = (value: ClarityValueInput, field: string): string =>
   valueToHex(clarityValueFromJson(value, field));
 
+type Defaults = Pick<SessionOptions, 'sender' | 'network'>;
+
 /** What a session can do on any backend. */
 export class BasicSession {
-  constructor(
-    protected readonly connection: Connection,
-    protected readonly defaults: Pick<SessionOptions, 'sender' | 'network'>,
-  ) {}
+  /** @internal */
+  protected readonly connection: Connection;
+  /** @internal */
+  protected readonly defaults: Defaults;
+
+  /** @internal */
+  constructor(connection: Connection, defaults: Defaults) {
+    this.connection = connection;
+    this.defaults = defaults;
+  }
 
   /** For the functions that take a session's id. */
   get id(): string {
@@ -96,7 +100,7 @@ export class BasicSession {
   }
 
   /** Runs a transaction that is already built, signed or not. It keeps its own nonce and fee. */
-  async send(transaction: ReadyTransaction, options: StepOptions = {}): Promise<DecodedStep> {
+  async send(transaction: TransactionInput, options: StepOptions = {}): Promise<DecodedStep> {
     const step = checkedStep({ Transaction: transactionHex(transaction) });
     return this.step(options, () => step);
   }
@@ -263,6 +267,7 @@ export class BasicSession {
     return checkVersion(NEWEST_CLARITY[(await backend.getSessionTip(this.id, http)).epoch]);
   }
 
+  /** @internal */
   protected callDirectly(
     feature: string,
     contract: string,

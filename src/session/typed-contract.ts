@@ -52,11 +52,15 @@ function typed<Result>(step: DecodedStep, type: ClarityAbiType): TypedStep<Resul
 
 /** One contract in one session. Get it from `session.contract(id, abi)`. */
 export class TypedContract<Abi extends ContractAbi> {
-  constructor(
-    private readonly session: Session,
-    readonly id: string,
-    private readonly abi: Abi,
-  ) {
+  readonly id: string;
+  private readonly session: Session;
+  private readonly abi: Abi;
+
+  /** @internal */
+  constructor(session: Session, id: string, abi: Abi) {
+    this.session = session;
+    this.id = id;
+    this.abi = abi;
     checkContractId(id, 'contract');
     if (!Array.isArray(abi?.functions)) refuse('abi', 'an ABI, with its functions', abi);
   }

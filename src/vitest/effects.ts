@@ -3,7 +3,7 @@ import type { MatcherState } from 'vitest';
 import type { SimulationEvent } from '../api/events.js';
 import { printable } from '../api/text.js';
 import type { Costs, DecodedStep } from '../builder/decode.js';
-import { signersIn } from '../builder/signers.js';
+import { readTransaction, signersOf } from '../builder/read-transaction.js';
 import { valueFromHex } from '../clarity/hex.js';
 import { checkInteger, checkPrincipal } from '../clarity/names.js';
 import { valueText } from '../clarity/text.js';
@@ -118,7 +118,9 @@ function toChangeBalance(
   if (asset !== STX && !/^\w+\.[\w-]+::./.test(asset))
     misuse('toChangeBalance', "'STX' or contract::token", asset);
   const payers =
-    step.transaction && step.status !== 'rejected' ? signersIn(step.transaction).slice(-1) : [];
+    step.transaction && step.status !== 'rejected'
+      ? signersOf(readTransaction(step.transaction, 'transaction')).slice(-1)
+      : [];
   const fee = payers.map(({ address, fee: amount }) => ({ asset: STX, sender: address, amount }));
   const changes = netChanges([...fee, ...movementsOf(eventsOf(step)).transfers]);
   const actual =

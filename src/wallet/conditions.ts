@@ -1,7 +1,7 @@
 import type { PostCondition } from '@stacks/transactions';
 import { quote } from '../api/text.js';
+import type { Transaction } from '../builder/read-transaction.js';
 import { keyOf, STX } from './movements.js';
-import type { Transaction } from './transaction.js';
 import type { Outflow, PostConditionReport, Subject } from './types.js';
 
 type Allowance = PostConditionReport['allows'];

@@ -1,3 +1,4 @@
+import type { Transaction } from '../builder/read-transaction.js';
 import { isFromEpoch4 } from './block.js';
 import { type ConditionCheck, checkConditions, type Judged } from './conditions.js';
 import { distrust } from './errors.js';
@@ -5,7 +6,6 @@ import { movementsOf, outflowsOf, type Transfer } from './movements.js';
 import { poxEffectsOf } from './pox.js';
 import { returnedErr } from './reason.js';
 import type { Run } from './simulate.js';
-import type { Transaction } from './transaction.js';
 import type { Outflow, PreviewData } from './types.js';
 
 /** What lasts once the transaction is mined, apart from its fee. */

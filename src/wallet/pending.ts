@@ -1,10 +1,10 @@
-import { refuse } from '../clarity/names.js';
 import {
   readTransaction,
   type Transaction,
   type TransactionInput,
-  withStandInSponsor,
-} from './transaction.js';
+} from '../builder/read-transaction.js';
+import { refuse } from '../clarity/names.js';
+import { withStandInSponsor } from './transaction.js';
 
 const MAX_PENDING = 100;
 

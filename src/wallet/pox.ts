@@ -1,14 +1,12 @@
 import { ClarityType, type ClarityValue } from '@stacks/transactions';
+import { BOOT_ADDRESSES, POX_ACTIONS } from '../api/constants.js';
 import type { SimulationEvent } from '../api/events.js';
 import { distrust } from './errors.js';
 import { fieldOf, STX, valueIn } from './movements.js';
 import type { Outflow, StxDelegation, StxLock } from './types.js';
 
 /** Any contract can print what PoX prints, so only the boot address is believed. */
-const POX_CONTRACT = /^(SP000000000000000000002Q6VF78|ST000000000000000000002AMW42H)\.pox-\d+$/;
-
-/** The calls that a PoX condition is about. */
-const ACTIONS = ['unstake', 'unstake-sbtc', 'update-bond-registration', 'announce-l1-early-exit'];
+const POX_CONTRACT = new RegExp(`^(${Object.values(BOOT_ADDRESSES).join('|')})\\.pox-\\d+$`);
 
 export interface PoxEffects {
   readonly locks: StxLock[];
@@ -48,7 +46,7 @@ export function poxEffectsOf(events: readonly SimulationEvent[]): PoxEffects {
     const field = (...path: string[]): string =>
       textAt(printed, ...path) ?? distrust(`a PoX event has no ${path.join('.')}`);
     call = textAt(printed, 'topic') ?? textAt(printed, 'name') ?? '';
-    if (ACTIONS.includes(call))
+    if (POX_ACTIONS.includes(call))
       outflows.push({ kind: 'pox', principal: field('staker'), asset: STX, moved: 1n });
     if (call !== 'delegate-stx') continue;
     const [principal, amount] = [field('stacker'), BigInt(field('data', 'amount-ustx'))];

@@ -1,10 +1,14 @@
 import { liveBackend, type SimulationApiOptions } from '../api/routing.js';
+import {
+  readTransaction,
+  type Transaction,
+  type TransactionInput,
+} from '../builder/read-transaction.js';
 import { checkInteger, refuse } from '../clarity/names.js';
 import { assemble } from './assemble.js';
 import { readPending } from './pending.js';
 import { inSession } from './session.js';
 import { WHOLE_IN_BPS } from './suggest.js';
-import { readTransaction, type Transaction, type TransactionInput } from './transaction.js';
 import type { Preview, PreviewData, PreviewJson } from './types.js';
 
 /** With no `backend` or `stxerApi`, it runs on the hosted service for the transaction's network. */

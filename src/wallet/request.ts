@@ -2,13 +2,14 @@ import type { PostConditionModeName } from '@stacks/transactions';
 import { c32address } from 'c32check';
 import type { Network } from '../api/constants.js';
 import { quote } from '../api/text.js';
+import { readTransaction, type Transaction } from '../builder/read-transaction.js';
 import { unsignedTransaction } from '../builder/unsigned.js';
 import { isRecord } from '../clarity/json.js';
 import { postConditionsFromJson } from '../clarity/json-post-conditions.js';
 import { type Account, checkAccount, refuse } from '../clarity/names.js';
 import { type PreviewOptions, preview } from './preview.js';
 import { INTENTS, type Intent, type Params, u64From } from './request-params.js';
-import { BLANK_SPONSOR, readTransaction, type Transaction } from './transaction.js';
+import { BLANK_SPONSOR } from './transaction.js';
 import type { Preview } from './types.js';
 
 export interface PreviewRequestOptions extends PreviewOptions {

@@ -2,12 +2,13 @@ import type { SimulationEvent } from '../api/events.js';
 import type { ReadStep, SimulationStepInput } from '../api/requests.js';
 import type { FailureOrigin } from '../api/trace.js';
 import type { DecodedStep } from '../builder/decode.js';
+import { signersOf, type Transaction } from '../builder/read-transaction.js';
 import { distrust } from './errors.js';
 import { inMiningOrder, type Pending } from './pending.js';
 import { gist, returnedErr } from './reason.js';
 import type { Session } from './session.js';
 import { amountFrom } from './tokens.js';
-import { type Signer, type Transaction, withoutConditions, withSigners } from './transaction.js';
+import { withoutConditions, withSigners } from './transaction.js';
 import type { PreviewBlock, PreviewWarning } from './types.js';
 
 export interface Job {
@@ -34,9 +35,6 @@ export interface Run {
 const FRESH_BUDGET: SimulationStepInput = { TenureExtend: { cause: 'Extended' } };
 
 const stepOf = ({ hex }: Transaction): SimulationStepInput => ({ Transaction: hex });
-
-const signersOf = ({ origin, sponsor }: Transaction): Signer[] =>
-  sponsor ? [origin, sponsor] : [origin];
 
 /** Applies what would be mined first, and reads the accounts as they then are. */
 async function prepare(

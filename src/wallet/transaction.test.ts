@@ -21,7 +21,8 @@ import {
   previewOf,
   transferOf,
 } from '../../test/support/wallet.js';
-import { readTransaction, withSigners } from './transaction.js';
+import { readTransaction } from '../builder/read-transaction.js';
+import { withSigners } from './transaction.js';
 
 const TRANSFER = { recipient: ALICE, amount: 700n, network: 'testnet', fee: 100n, nonce: 0n };
 const signed = (options) => makeSTXTokenTransfer({ ...TRANSFER, senderKey: BOB_KEY, ...options });

@@ -27,7 +27,7 @@ export function outcomeOfReference(reply) {
 }
 
 /** The fields in which two outcomes differ. */
-export function differences(ours, theirs) {
+function differences(ours, theirs) {
   if (isDeepStrictEqual(ours, theirs)) return [];
   if (!ours?.result || !theirs?.result) return ['verdict'];
   return Object.keys(theirs).filter((field) => !isDeepStrictEqual(ours[field], theirs[field]));

@@ -12,7 +12,7 @@ const executablePath = (process.env.PATH ?? '')
 const MISSING = 'no Chromium is on the PATH';
 
 /** Why browser tests are skipped, if they are. Under CI they never are: they fail. */
-export const browserSkipReason = executablePath || process.env.CI ? undefined : MISSING;
+const browserSkipReason = executablePath || process.env.CI ? undefined : MISSING;
 
 /** Call first in a browser test, with its context. */
 export function skipWithoutChromium(context) {

@@ -92,12 +92,7 @@ describe('retries', () => {
 describe('a silent node', () => {
   const silent = () => {
     const node = exchangeNode();
-    node.intercept = onState(
-      (_, { signal }) =>
-        new Promise((_resolve, reject) =>
-          signal.addEventListener('abort', () => reject(signal.reason)),
-        ),
-    );
+    node.intercept = onState(() => new Promise(() => {}));
     return node;
   };
 

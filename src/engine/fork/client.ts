@@ -1,4 +1,6 @@
 import pLimit, { type LimitFunction } from 'p-limit';
+import { rootCause } from '../../api/errors.js';
+import { exchange } from '../../api/http.js';
 import { retryDelay, sleep } from '../../api/retry.js';
 import { quote } from '../../api/text.js';
 import { ForkError } from './error.js';
@@ -11,11 +13,6 @@ interface Reply {
   readonly status: number;
   readonly text: string;
   readonly retryAfter: string | null;
-}
-
-function rootCause(error: unknown): string {
-  if (!(error instanceof Error)) return String(error);
-  return (error.cause instanceof Error && rootCause(error.cause)) || error.message;
 }
 
 /** Asks a node for things, a few at a time, and asks again when that may help. */
@@ -81,15 +78,19 @@ export class NodeClient {
       timeoutMs,
     );
     try {
-      const response = await send(url, {
+      const init: RequestInit = {
         method: 'GET',
         headers: { Accept: 'application/json', ...headers },
         // A redirect would carry the API key to another host.
         redirect: 'manual',
-        signal: AbortSignal.any([stop, clock.signal]),
-      });
-      const retryAfter = response.headers.get('retry-after');
-      return { status: response.status, text: await response.text(), retryAfter };
+      };
+      const { response, text } = await exchange(
+        send,
+        url,
+        init,
+        AbortSignal.any([stop, clock.signal]),
+      );
+      return { status: response.status, text, retryAfter: response.headers.get('retry-after') };
     } finally {
       clearTimeout(timer);
     }

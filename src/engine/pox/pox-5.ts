@@ -1,3 +1,4 @@
+import { POX_ACTIONS } from '../../api/constants.js';
 import type { Balance } from '../../vm/runtime/accounts.js';
 import type { Execution } from '../../vm/runtime/execution.js';
 import type { FinishedCall } from '../../vm/runtime/host.js';
@@ -17,16 +18,8 @@ const CHANGES: ReadonlyMap<string, Change> = new Map<string, Change>([
   ['unstake', (balance, { unlockHeight }) => ({ ...lockOf(balance), unlockHeight })],
 ]);
 
-/** What the PoX post-condition and `with-pox` are about, whether or not the call succeeds. */
-const ACTIONS: ReadonlySet<string> = new Set([
-  'unstake',
-  'unstake-sbtc',
-  'update-bond-registration',
-  'announce-l1-early-exit',
-]);
-
 export function actOnPox5Call(run: Execution, call: FinishedCall): void {
-  if (ACTIONS.has(call.name)) run.emit({ kind: 'pox', sender: run.sender });
+  if (POX_ACTIONS.includes(call.name)) run.emit({ kind: 'pox', sender: run.sender });
   const change = CHANGES.get(call.name);
   const request = change && lockRequest(run, call);
   if (!change || request === undefined) return;

@@ -1,4 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import { useProxyOfEnvironment } from '../proxy.js';
 import { Activity, publishActivity } from './activity.js';
 import { Executor } from './executor.js';
 import type { FromWorker, ToWorker, WorkerSetup } from './messages.js';
@@ -24,6 +25,7 @@ function receive(message: ToWorker): void {
   }
 }
 
+await useProxyOfEnvironment();
 // Installs the options' contracts now, and not in the time of the first request, which reports any fault.
 if (setup.engine.fork === undefined) await executor.backend.getChainTip().catch(() => {});
 publishActivity(setup.activity);

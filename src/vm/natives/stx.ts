@@ -18,7 +18,7 @@ import { err, OK_TRUE, tupleOf, type Value } from '../values/value.js';
 import { type Native, prepaid } from './native.js';
 import { fixed } from './signature.js';
 
-export const MEMO_LENGTH = 34;
+const MEMO_LENGTH = 34;
 /** What every native that moves an asset returns. */
 export const OUTCOME: Type = responseType(BOOL, UINT);
 

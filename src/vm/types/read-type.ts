@@ -20,7 +20,7 @@ import {
   UINT,
 } from './type.js';
 
-export const MAX_PARAMETERS = 256;
+const MAX_PARAMETERS = 256;
 const MAX_METHODS = 256;
 
 const SCALARS: ReadonlyMap<string, Type> = new Map([

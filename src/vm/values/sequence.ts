@@ -11,7 +11,7 @@ export function stringLike(like: StringValue, text: string): StringValue {
 }
 
 /** A string that can be indexed by character. JavaScript splits some characters in two. */
-export function charactersOf({ data, type }: StringValue): string | string[] {
+function charactersOf({ data, type }: StringValue): string | string[] {
   return data.length === type.length ? data : [...data];
 }
 

@@ -121,7 +121,7 @@ class Walk {
   }
 }
 
-export function pox4Scenario(seed, epoch, source, count = 60) {
+function pox4Scenario(seed, epoch, source, count = 60) {
   const walk = new Walk(seed, epoch, 'pox-4');
   const { random, scenario } = walk;
   scenario.deploy(BOOT, 'pox-4', source, 2);
@@ -246,7 +246,7 @@ export async function installPox5(scenario, core, owner = ALICE) {
   return manager;
 }
 
-export async function pox5Scenario(seed, core) {
+async function pox5Scenario(seed, core) {
   const walk = new Walk(seed, '4.0', 'pox-5');
   const { random, scenario } = walk;
   const manager = await installPox5(scenario, core);
