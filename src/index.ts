@@ -179,6 +179,7 @@ export type {
   STXTransferParams,
   StepOptions,
 } from './builder/options.js';
+export type { TransactionInput } from './builder/read-transaction.js';
 export { type Simulation, SimulationBuilder } from './builder/simulation-builder.js';
 export {
   buildUnsignedContractCallHex,
@@ -195,6 +196,8 @@ export {
   type ParseContractOptions,
   parseContract,
 } from './clarity/ast.js';
+export type { ClarityValueInput } from './clarity/json.js';
+export type { PostConditionInput } from './clarity/json-post-conditions.js';
 export { formatSimulationHtml, type HtmlReportOptions } from './report/html/page.js';
 export { formatSimulation, type TerminalReportOptions } from './report/terminal.js';
 export { advanceToBurnHeight, advanceToRewardCycle } from './session/advance.js';

@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import {
+  copyFileSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -10,7 +11,8 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { clarinetSource, SBTC } from './support/real-contracts.js';
 
 const project = mkdtempSync(join(tmpdir(), 'stacksim-user-'));
@@ -23,29 +25,49 @@ function runScript(name, code) {
   return run(process.execPath, ['--import', './offline.mjs', name]).trim();
 }
 
-// Installs the tarball with no registry: its declared dependencies, and no others, are linked in.
-beforeAll(() => {
+function pack() {
   run('npm', ['pack', '--pack-destination', project], '.');
-  mkdirSync(installed, { recursive: true });
-  run('tar', [
-    '-xzf',
+  return join(
+    project,
     readdirSync(project).find((file) => file.endsWith('.tgz')),
-    '-C',
-    installed,
-    '--strip-components=1',
+  );
+}
+
+const PEERS = ['vitest', '@stacks/clarinet-sdk'];
+const install = (source) =>
+  run('npm', [
+    'install',
+    source,
+    '@stacks/transactions',
+    'vitest@4',
+    '@stacks/clarinet-sdk@3.21.0',
   ]);
-  for (const name of Object.keys(
-    JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8')).dependencies,
-  )) {
-    const link = join(project, 'node_modules', name);
-    mkdirSync(dirname(link), { recursive: true });
-    symlinkSync(resolve('node_modules', name), link);
-  }
+
+// The last two need the registry, so only `npm run check:install` uses them.
+const INSTALLERS = {
+  /** Its declared dependencies and peers, and no others, are linked in. */
+  linked() {
+    mkdirSync(installed, { recursive: true });
+    run('tar', ['-xzf', pack(), '-C', installed, '--strip-components=1']);
+    const { dependencies } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'));
+    for (const name of [...Object.keys(dependencies), ...PEERS]) {
+      const link = join(project, 'node_modules', name);
+      mkdirSync(dirname(link), { recursive: true });
+      symlinkSync(resolve('node_modules', name), link);
+    }
+  },
+  tarball: () => install(pack()),
+  git: () => install(`git+${pathToFileURL(resolve('.'))}`),
+};
+
+beforeAll(() => {
+  writeFileSync(join(project, 'package.json'), '{}');
+  INSTALLERS[process.env.STACKSIM_INSTALL ?? 'linked']();
   writeFileSync(
     join(project, 'offline.mjs'),
     "globalThis.fetch = () => { throw new Error('the network was used'); };",
   );
-});
+}, 600_000);
 
 afterAll(() => rmSync(project, { recursive: true }));
 
@@ -62,10 +84,11 @@ const examples = [
   ]),
 );
 
+const promisedBy = (code) => [...code.matchAll(/^\/\/ (.*)/gm)].map(([, line]) => line).join('\n');
+
 test.each(examples)('%s: example %i prints what its comments say', (_, index, code) => {
-  const promised = [...code.matchAll(/^\/\/ (.*)/gm)].map(([, line]) => line).join('\n');
-  expect(promised).not.toBe('');
-  expect(runScript(`example-${index}.mjs`, code)).toBe(promised);
+  expect(promisedBy(code)).not.toBe('');
+  expect(runScript(`example-${index}.mjs`, code)).toBe(promisedBy(code));
 });
 
 test('it loads with require, and the engine is the one that import gives', () => {
@@ -75,28 +98,58 @@ test('it loads with require, and the engine is the one that import gives', () =>
   expect(runScript('script.cjs', code)).toBe('7n');
 });
 
-test("it has no tests or samples, and its types check from a user's project", () => {
-  expect(
-    readdirSync(installed, { recursive: true }).filter((file) => /test|sample/.test(file)),
-  ).toEqual([]);
-  writeFileSync(
-    join(project, 'typed.mts'),
-    `import { SimulationBuilder, type StepStatus } from 'stacksim';
-    import { embedded } from 'stacksim/engine';
-    export const status: StepStatus = (await SimulationBuilder.new({ backend: embedded() }).simulate()).steps[0].status;
-    // @ts-expect-error
-    embedded({ epoch: '2.0' });`,
+test('the README’s first example also runs as CommonJS', () => {
+  const [, , code] = examples[0];
+  const required = code.replace(/^import (.*) from (.*);$/gm, 'const $1 = require($2);');
+  expect(runScript('readme.cjs', `(async () => {${required}})();`)).toBe(promisedBy(code));
+});
+
+test('it has no tests or samples', () => {
+  const files = readdirSync(installed, { recursive: true }).filter(
+    (file) => !file.startsWith('node_modules'),
   );
-  expect(
-    run(resolve('node_modules/.bin/tsc'), [
-      '--noEmit',
-      '--strict',
-      '--skipLibCheck',
-      '--module',
-      'nodenext',
-      'typed.mts',
-    ]),
-  ).toBe('');
+  expect(files).toContain('dist/index.js');
+  expect(files.filter((file) => /\btest\b|sample|bench/.test(file))).toEqual([]);
+});
+
+test('its command runs a scenario, and its server starts', () => {
+  const { bin } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'));
+  const stacksim = (...args) => run(join(installed, bin.stacksim), args);
+  writeFileSync(join(project, 'scenario.json'), stacksim('demo', '--scenario'));
+  expect(stacksim('run', 'scenario.json')).toContain('10 of 10 steps went as expected');
+  const code = `import { serve } from 'stacksim/node';
+    const server = await serve({ port: 0 });
+    console.log((await (await fetch(server.url + '/sidecar/tip')).json()).epoch_id);
+    await server.close();`;
+  expect(run(process.execPath, ['--input-type=module', '--eval', code])).toBe('Epoch40\n');
+});
+
+describe.each(['module', 'commonjs'])('in a project of the type %s', (type) => {
+  const folder = join(project, type);
+  beforeAll(() => {
+    mkdirSync(folder);
+    writeFileSync(join(folder, 'package.json'), JSON.stringify({ type }));
+    const suite = readFileSync('src/sample/contract-suite.test.ts', 'utf8').replace(
+      /'\.\.(\/\w+)?\/index\.js'/g,
+      "'stacksim$1'",
+    );
+    writeFileSync(join(folder, 'suite.test.ts'), suite);
+    copyFileSync('test/types/session.ts', join(folder, 'session.ts'));
+  });
+
+  test('the sample suite passes under the user’s Vitest', () => {
+    const vitest = join(project, 'node_modules/vitest/vitest.mjs');
+    expect(
+      JSON.parse(run(process.execPath, [vitest, 'run', '--reporter=json'], folder)),
+    ).toMatchObject({ numPassedTests: 5, success: true });
+  });
+
+  test('the types check', () => {
+    const flags = ['--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext'];
+    expect(
+      run(resolve('node_modules/.bin/tsc'), [...flags, 'suite.test.ts', 'session.ts'], folder),
+    ).toBe('');
+  });
 });
 
 test('a signed sBTC transfer passes under Deny mode, and with too low a condition costs only its fee', async () => {

@@ -30,5 +30,8 @@ export const POX_ACTIONS: readonly string[] = [
   'announce-l1-early-exit',
 ];
 
+/** Marks an error that is the engine's own limit, and says nothing of what a node would do. */
+export const UNKNOWABLE = 'cannot be simulated:';
+
 /** The most that a transaction may take. Source text in any step has the same limit. */
 export const MAX_TRANSACTION_BYTES = 2 * 1024 * 1024;

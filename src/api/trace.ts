@@ -73,6 +73,6 @@ export interface StepTrace {
   /** For a step that returned `(err …)` or met a fault. */
   origin?: FailureOrigin;
   stateDiff: StateChange[];
-  /** The step made so many calls that the later ones are left out. */
+  /** The step did so much that its later calls are left out; or all of them, if tracing ran out of time. */
   truncated: boolean;
 }

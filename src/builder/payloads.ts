@@ -23,6 +23,19 @@ export function checkVersion(version: ClarityVersion = ClarityVersion.Clarity6):
     : refuse('clarity_version', 'a number from 1 to 6', version);
 }
 
+const NEWEST_CLARITY: Readonly<Record<string, ClarityVersion>> = {
+  Epoch30: ClarityVersion.Clarity3,
+  Epoch31: ClarityVersion.Clarity3,
+  Epoch32: ClarityVersion.Clarity3,
+  Epoch33: ClarityVersion.Clarity4,
+  Epoch34: ClarityVersion.Clarity5,
+};
+
+/** `epoch` is as a tip gives it, such as `Epoch34`. */
+export function newestClarityOf(epoch: string): ClarityVersion {
+  return checkVersion(NEWEST_CLARITY[epoch]);
+}
+
 export function transferPayload(recipient: string, amount: Amount, memo = ''): Payload {
   const memoHex = typeof memo === 'string' ? textHex(memo, 4).slice(8) : undefined;
   if (memoHex === undefined || memoHex.length > MEMO_BYTES * 2)

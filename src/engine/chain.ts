@@ -26,7 +26,7 @@ export class Chain {
 
   constructor(
     readonly base: Base,
-    public stepTimeoutMs: number,
+    readonly stepTimeoutMs: number,
     public blocks = new Blocks(base),
     public state = new State(),
     /** The accounts and contracts that the options put into the base block. */

@@ -1,5 +1,5 @@
-import { BOOT_ADDRESSES } from '../api/constants.js';
-import type { Outcome } from '../api/replies.js';
+import { BOOT_ADDRESSES, UNKNOWABLE } from '../api/constants.js';
+import type { Outcome, SimulationStepSummary } from '../api/replies.js';
 import { ClarityError, UnknowableError } from '../vm/errors.js';
 import { readBalance } from '../vm/runtime/accounts.js';
 import type { Execution } from '../vm/runtime/execution.js';
@@ -40,8 +40,14 @@ function reasonOf(error: unknown, base: Base): string {
   if (error instanceof LackOfFunds && !base.isFork)
     return `${error.message}. An empty chain funds nobody: use embedded({ accounts: { [address]: microStx } }). ${FORK_HINT}`;
   if (error instanceof Rejection) return error.message;
-  if (error instanceof UnknowableError) return `cannot be simulated: ${error.message}`;
+  if (error instanceof UnknowableError) return `${UNKNOWABLE} ${error.message}`;
   throw error;
+}
+
+export function wasUnknowable({ Result }: SimulationStepSummary): boolean {
+  const isSo = (outcome: object): boolean =>
+    'Err' in outcome && String(outcome.Err).includes(UNKNOWABLE);
+  return 'Reads' in Result ? Result.Reads.some(isSo) : Object.values(Result).some(isSo);
 }
 
 /** Runs the step at `at`, and turns any reason why it could not run into an `Err`. */

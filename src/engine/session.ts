@@ -6,10 +6,10 @@ import type {
 } from '../api/replies.js';
 import type { SimulationStepInput } from '../api/requests.js';
 import type { StepTrace } from '../api/trace.js';
-import { epochId } from '../vm/epochs.js';
 import { nonceKey } from '../vm/runtime/keys.js';
 import { readCount } from '../vm/runtime/storage.js';
 import type { Chain } from './chain.js';
+import { wasUnknowable } from './faults.js';
 import { principalFrom } from './inputs.js';
 import { Log } from './log.js';
 import { advanceBlocks } from './steps/advance-blocks.js';
@@ -19,6 +19,7 @@ import { readAll, readOne } from './steps/reads.js';
 import { setContractCode } from './steps/set-contract-code.js';
 import { causeOf, extendTenure } from './steps/tenure-extend.js';
 import { copyOfTransaction, runTransaction, textLengthOf } from './steps/transaction.js';
+import { metadataOf, tipOf } from './summaries.js';
 import { traceOf } from './trace/recorder.js';
 
 const SESSION_BYTES = 8 * 1024;
@@ -154,8 +155,9 @@ export class Session {
   private ran(
     step: SimulationStepInput,
     summary: SimulationStepSummary,
-    trace?: RanStep['trace'],
+    tracer?: RanStep['trace'],
   ): RanStep {
+    const trace = tracer && !wasUnknowable(summary) ? tracer : undefined;
     if ('Transaction' in summary) {
       const kept = copyOfTransaction(summary);
       this.record({ summary: () => copyOfTransaction(kept), trace }, 2 * textLengthOf(kept));
@@ -202,18 +204,7 @@ export class Session {
 
   async result(): Promise<SimulationResult> {
     const { chain } = this;
-    const { block } = chain.base;
-    const metadata = await chain.settle(() => ({
-      block_height: block.height,
-      block_hash: block.hash,
-      burn_block_height: block.burnHeight,
-      burn_block_hash: block.burnHash,
-      consensus_hash: block.consensusHash,
-      epoch: epochId(chain.epoch),
-      index_block_hash: block.id,
-      skip_tracing: this.skipTracing,
-      sortition_id: block.sortitionId,
-    }));
+    const metadata = await chain.settle(() => metadataOf(chain));
     const steps = this.records
       .toArray()
       .map(({ summary }) => (typeof summary === 'string' ? JSON.parse(summary) : summary()));
@@ -238,22 +229,4 @@ function numbered(chain: Chain, { signers, withNonces }: UnnumberedTransaction):
     readCount(state, nonceKey(principalFrom(signer, 'sender'))),
   );
   return { Transaction: withNonces(nonces) };
-}
-
-function tipOf({ blocks: { tip }, base, epoch }: Chain): SimulationTipResponse {
-  const synthetic = tip.height > base.block.height;
-  return {
-    synthetic,
-    stacks_height: tip.height,
-    burn_height: tip.burnHeight,
-    coinbase_height: tip.tenureHeight,
-    index_block_hash: tip.id,
-    burn_header_hash: tip.burnHash,
-    block_time: tip.time,
-    burn_block_time: tip.burnTime,
-    consensus_hash: tip.consensusHash,
-    sortition_id: tip.sortitionId,
-    epoch: epochId(epoch),
-    ...(synthetic && { vrf_seed: tip.vrfSeed, tenure_change: tip.startsTenure }),
-  };
 }

@@ -48,7 +48,6 @@ async function startClarinet(): Promise<SourceOf> {
   });
   const simnet = await getSDK();
   await simnet.initEmptySession(null);
-  simnet.setEpoch('4.0');
   return (id) => simnet.getContractSource(id);
 }
 
@@ -75,7 +74,8 @@ export async function bootContracts(
   const contracts = new Map<string, InstalledContract>();
   const add = (id: string, clarityVersion: number): void => {
     const source = sourceOf(id);
-    if (source === undefined) throw new Error(`bootContracts(): your Clarinet has no ${id}`);
+    if (source === undefined)
+      throw new Error(`bootContracts(): your Clarinet does not give ${id}. Version 3.21 does`);
     if (id.endsWith('.pox-5')) for (const token of tokensIn(source)) add(token, 3);
     contracts.set(id, { id, source, clarityVersion });
   };

@@ -1,4 +1,4 @@
-import { ClarityVersion } from '@stacks/transactions';
+import type { ClarityVersion } from '@stacks/transactions';
 import type { SimulationTipResponse } from '../api/replies.js';
 import type { AdvanceBlocksRequest, ReadStep, TenureExtendCause } from '../api/requests.js';
 import type { SimulationApiOptions } from '../api/routing.js';
@@ -11,6 +11,7 @@ import {
   callPayload,
   checkVersion,
   deployPayload,
+  newestClarityOf,
   type Payload,
   transferPayload,
 } from '../builder/payloads.js';
@@ -36,14 +37,6 @@ import type {
   SessionOptions,
   TransferOptions,
 } from './options.js';
-
-const NEWEST_CLARITY: Readonly<Record<string, ClarityVersion>> = {
-  Epoch30: ClarityVersion.Clarity3,
-  Epoch31: ClarityVersion.Clarity3,
-  Epoch32: ClarityVersion.Clarity3,
-  Epoch33: ClarityVersion.Clarity4,
-  Epoch34: ClarityVersion.Clarity5,
-};
 
 export const valueHex = (value: ClarityValueInput, field: string): string =>
   valueToHex(clarityValueFromJson(value, field));
@@ -264,7 +257,7 @@ export class BasicSession {
   private async versionFor({ clarityVersion }: CodeOptions): Promise<ClarityVersion> {
     if (clarityVersion !== undefined) return checkVersion(clarityVersion);
     const { backend, http } = this.connection;
-    return checkVersion(NEWEST_CLARITY[(await backend.getSessionTip(this.id, http)).epoch]);
+    return newestClarityOf((await backend.getSessionTip(this.id, http)).epoch);
   }
 
   /** @internal */

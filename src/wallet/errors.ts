@@ -1,3 +1,4 @@
+import { UNKNOWABLE } from '../api/constants.js';
 import { SimulationError } from '../api/errors.js';
 
 const OPERATION = 'Failed to preview the transaction';
@@ -7,7 +8,6 @@ export function distrust(why: string): never {
   throw new SimulationError(OPERATION, 502, why);
 }
 
-/** A rejection may be the engine's own limit, which says nothing of what a node would do. */
 export function expectVerdict(error: string | undefined): void {
-  if (error?.includes('cannot be simulated:')) throw new SimulationError(OPERATION, 400, error);
+  if (error?.includes(UNKNOWABLE)) throw new SimulationError(OPERATION, 400, error);
 }

@@ -1,13 +1,13 @@
 import type { ClarityVersion } from '@stacks/transactions';
 import type { Backend } from '../../api/backend.js';
 import type { DecodedStep } from '../../builder/decode.js';
+import { newestClarityOf } from '../../builder/payloads.js';
 import { SimulationBuilder } from '../../builder/simulation-builder.js';
 import { checkPrincipal } from '../../clarity/names.js';
 import { embedded } from '../../engine/embedded.js';
 import type { EmbeddedOptions } from '../../engine/options.js';
 import { fileError } from '../../node/text-file.js';
 import { pathFrom } from '../../node/user-files.js';
-import { EPOCHS, epochId, NEWEST_EPOCH } from '../../vm/epochs.js';
 import { rewordErrors } from '../hints.js';
 import { AccountNames } from './account-names.js';
 import { type Check, checkFor } from './expectation.js';
@@ -62,8 +62,7 @@ async function newestClarity(backend: Backend): Promise<ClarityVersion> {
   const id = await backend.createSession({});
   const { epoch } = await backend.getSessionTip(id);
   await backend.closeSession(id);
-  return (Object.values(EPOCHS).find((each) => epochId(each) === epoch) ?? NEWEST_EPOCH)
-    .newestClarity;
+  return newestClarityOf(epoch);
 }
 
 /** Every step is checked before the first one runs. A step that fails does not stop the rest. */

@@ -56,7 +56,7 @@ describe('state', () => {
     expect(trace.origin).toMatchObject({ contract: POOL, constant: 'ERR-SLIPPAGE', line: 10 });
     const written = await session.evaluate(POOL, `(map-set volume '${BOB} u5)`);
     expect(written.trace.stateDiff).toEqual([
-      { kind: 'map', contract: POOL, name: 'volume', key: `'${BOB}`, before: 'u1000', after: 'u5' },
+      { kind: 'map', contract: POOL, name: 'volume', key: BOB, before: 'u1000', after: 'u5' },
     ]);
   });
 

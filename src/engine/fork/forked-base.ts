@@ -7,8 +7,8 @@ import type { Principal } from '../../vm/values/principal.js';
 import type { Base, Visit } from '../base.js';
 import type { Block } from '../blocks.js';
 import type { ChainRules } from './chain-rules.js';
-import type { Ledger } from './ledger.js';
-import { Lookahead } from './lookahead.js';
+import type { Ledger, Scope } from './ledger.js';
+import { type Fetcher, Lookahead } from './lookahead.js';
 import { contractFrom } from './metadata.js';
 import { PastBlocks } from './past-blocks.js';
 import {
@@ -49,7 +49,11 @@ export class ForkedBase implements Base {
   /** Hashing a key is slow, so each has its query made once. */
   private readonly valueQueries = new Map<string, Query<string | undefined>>();
   private readonly contracts = new Map<string, Published | undefined>();
-  private lookahead: Lookahead | undefined;
+  private readonly lookaheads = new WeakMap<Scope, Lookahead>();
+  private readonly fetcher: Fetcher = {
+    contract: (principal, isAnalysed) => this.fetchContract(principal, isAnalysed),
+    value: (key) => this.ledger.fetch(this.queryFor(key)),
+  };
 
   constructor(
     private readonly ledger: Ledger,
@@ -123,18 +127,10 @@ export class ForkedBase implements Base {
   }
 
   foresee(visits: () => readonly Visit[]): void {
-    this.ledger.onMiss(() => {
-      const { ledger } = this;
-      if (this.lookahead?.stop !== ledger.idle) {
-        this.lookahead = new Lookahead(
-          {
-            contract: (principal, isAnalysed) => this.fetchContract(principal, isAnalysed),
-            value: (key) => ledger.fetch(this.queryFor(key)),
-          },
-          ledger.idle,
-        );
-      }
-      for (const visit of visits()) this.lookahead.visit(visit);
+    this.ledger.onMiss((scope) => {
+      const lookahead = this.lookaheads.get(scope) ?? new Lookahead(this.fetcher, scope);
+      this.lookaheads.set(scope, lookahead);
+      for (const visit of visits()) lookahead.visit(visit);
     });
   }
 

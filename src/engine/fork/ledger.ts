@@ -12,11 +12,17 @@ const BYTES_PER_CHARACTER = 3;
 /** Stops work that cannot go on. Not an `Error`, since those are slow to make. */
 const STOP = Symbol('something has not been fetched');
 
+/** One call of `settle`. */
+export interface Scope {
+  /** Nothing more should be fetched ahead for it. */
+  isOver: boolean;
+}
+
 /** One run of one piece of work. */
 interface Attempt {
   readonly wanted: Set<Promise<unknown>>;
   /** Called if it misses anything. */
-  readonly onMiss: (() => void)[];
+  readonly onMiss: ((scope: Scope) => void)[];
 }
 
 /** What a node has said about one block. Synchronous work reads it, and is repeated after a miss. */
@@ -112,16 +118,15 @@ export class Ledger {
   }
 
   /** Nothing is fetched ahead for work that has all it needs, so a cached run makes no request. */
-  onMiss(action: () => void): void {
+  onMiss(action: (scope: Scope) => void): void {
     this.attempt?.onMiss.push(action);
   }
 
-  /** Aborts when no work is waiting any more, which ends whatever was being fetched ahead. */
-  get idle(): AbortSignal {
-    return this.cancel.signal;
-  }
-
-  private tryOnce<T>(work: () => T, waits: Promise<unknown>[]): { result: T } | undefined {
+  private tryOnce<T>(
+    work: () => T,
+    waits: Promise<unknown>[],
+    scope: Scope,
+  ): { result: T } | undefined {
     const attempt: Attempt = { wanted: new Set(), onMiss: [] };
     this.attempt = attempt;
     try {
@@ -132,20 +137,21 @@ export class Ledger {
     } finally {
       this.attempt = undefined;
     }
-    waits.push(...attempt.wanted);
-    for (const action of attempt.onMiss) action();
+    for (const reply of attempt.wanted) waits.push(reply);
+    for (const action of attempt.onMiss) action(scope);
     return undefined;
   }
 
   async settle<T>(works: readonly (() => T)[]): Promise<T[]> {
     const results = new Array<T>(works.length);
     let unfinished = [...works.keys()];
+    const scope = { isOver: false };
     this.users++;
     try {
       while (unfinished.length > 0) {
         const waits: Promise<unknown>[] = [];
         unfinished = unfinished.filter((index) => {
-          const outcome = this.tryOnce(works[index], waits);
+          const outcome = this.tryOnce(works[index], waits, scope);
           if (outcome) results[index] = outcome.result;
           return !outcome;
         });
@@ -153,6 +159,8 @@ export class Ledger {
       }
       return results;
     } finally {
+      scope.isOver = true;
+      // Requests that were made ahead, and that nobody waits for, must not keep a process alive.
       if (--this.users === 0 && this.underWay.size > 0) {
         this.cancel.abort();
         this.cancel = new AbortController();

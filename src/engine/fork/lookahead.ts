@@ -4,6 +4,7 @@ import { type Expression, literalContract, nameOf } from '../../vm/syntax/expres
 import type { Principal } from '../../vm/values/principal.js';
 import type { Visit } from '../base.js';
 import { contractsIn } from '../transactions/visits.js';
+import type { Scope } from './ledger.js';
 
 const MAX_CONTRACTS = 64;
 
@@ -25,11 +26,11 @@ export class Lookahead {
 
   constructor(
     private readonly fetcher: Fetcher,
-    readonly stop: AbortSignal,
+    private readonly scope: Scope,
   ) {}
 
   visit({ contract, names, isAnalysed = false }: Visit): void {
-    if (this.stop.aborted) return;
+    if (this.scope.isOver) return;
     if (this.contracts.size >= MAX_CONTRACTS && !this.contracts.has(contract.id)) return;
     this.contracts.add(contract.id);
     if (names.length === 0 && !isAnalysed) this.pass(contract);
@@ -39,7 +40,7 @@ export class Lookahead {
     this.fetcher
       .contract(contract, isAnalysed)
       .then((found) => {
-        if (found && !this.stop.aborted) for (const name of fresh) this.follow(found, name);
+        if (found && !this.scope.isOver) for (const name of fresh) this.follow(found, name);
       })
       .catch(() => {});
   }

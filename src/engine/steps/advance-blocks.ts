@@ -2,6 +2,7 @@ import type { AdvanceBlocksStepEcho, AdvanceBlocksStepSummary } from '../../api/
 import type { AdvanceBlocksRequest } from '../../api/requests.js';
 import { withoutHexPrefix } from '../../api/text.js';
 import { NO_COST } from '../../vm/costs/meter.js';
+import { UnknowableError } from '../../vm/errors.js';
 import { type Advance, summaryOf } from '../blocks.js';
 import type { Chain } from '../chain.js';
 import { outcomeOf, reject } from '../faults.js';
@@ -51,8 +52,8 @@ function advanceOf(echo: AdvanceBlocksStepEcho): Advance {
 function expectSameEpoch({ base: { nextEpoch }, blocks }: Chain, burnHeight: number): void {
   if (!nextEpoch || burnHeight < nextEpoch.burnHeight) return;
   const room = nextEpoch.burnHeight - 1 - blocks.tip.burnHeight;
-  reject(
-    `cannot be simulated: epoch ${nextEpoch.name} starts at Bitcoin block ${nextEpoch.burnHeight}, and a change of epoch is not modelled. ` +
+  throw new UnknowableError(
+    `epoch ${nextEpoch.name} starts at Bitcoin block ${nextEpoch.burnHeight}, and a change of epoch is not modelled. ` +
       `Add at most ${room} Bitcoin blocks, or fork a later block`,
   );
 }

@@ -2,6 +2,7 @@ import { Cl } from '@stacks/transactions';
 import { expect, test } from 'vitest';
 import { ALICE, BOB, SHOP, stepsOf, withShop } from '../../../test/support/fixtures.js';
 import { simulationBatchReads } from '../../index.js';
+import { embedded } from '../index.js';
 
 const hex = Cl.serialize;
 const key = hex(Cl.stringAscii('ada'));
@@ -82,4 +83,25 @@ test('a batch answers each kind that it was asked, and no other', async () => {
     ft_balance: [{ Ok: '0' }],
     ft_supply: [{ Ok: '100' }, { Err: expect.stringMatching(/contract::token/) }],
   });
+});
+
+test('the calls of a batch share its time-out, and the other reads are still answered', async () => {
+  const contract = `${ALICE}.slow`;
+  const source = `(define-constant ALL 0x${'00'.repeat(2000)})
+    (define-private (inner (item (buff 1)) (sum uint)) (+ sum u1))
+    (define-private (outer (item (buff 1)) (sum uint)) (fold inner ALL sum))
+    (define-read-only (slow) (fold outer ALL u0))`;
+  const backend = embedded({ contracts: [{ id: contract, source }] });
+  const request = {
+    readonly: [
+      [contract, 'slow'],
+      [contract, 'slow'],
+    ],
+    nonces: [ALICE],
+  };
+  const { readonly, nonces } = await backend.readSession(await backend.createSession({}), request, {
+    timeoutMs: 30,
+  });
+  expect(readonly.map(({ Err }) => /stopped after (\d+) ms/.exec(Err)[1])).toEqual(['30', '0']);
+  expect(nonces).toEqual([{ Ok: '0' }]);
 });

@@ -15,12 +15,12 @@ import type { Routine } from '../../vm/runtime/routine.js';
 import type { Site, Tracer } from '../../vm/runtime/tracer.js';
 import type { Value } from '../../vm/values/value.js';
 import type { Chain } from '../chain.js';
+import { wasUnknowable } from '../faults.js';
 import { costOnWire, eventOnWire } from '../transactions/receipt.js';
 import { Origins, positionOf } from './origins.js';
 import { stateDiffOf, traceText } from './state-diff.js';
 
 const MAX_CALLS = 10_000;
-const TRACING_SLOWDOWN = 20;
 const MAX_EVENTS = 10_000;
 /** Of arguments and results. */
 const MAX_CHARACTERS = 10_000_000;
@@ -118,6 +118,8 @@ export class Recorder implements Tracer {
 
   finish(summary: SimulationStepSummary): StepTrace {
     const txid = ('TxId' in summary && summary.TxId) || '0'.repeat(64);
+    // Tracing is slower, so a step that ended in time once may not do so again.
+    if (wasUnknowable(summary)) return { calls: [], events: [], stateDiff: [], truncated: true };
     if (!this.outcome && !('Reads' in summary)) this.undoSince(0);
     const kept = new Map(this.outcome?.events.map((event, index) => [event, index]));
     for (const [position, [event, list]] of this.events.entries()) {
@@ -142,8 +144,6 @@ export class Recorder implements Tracer {
 /** Runs a step on a chain that is thrown away afterwards. */
 export function traceOf(chain: Chain, replay: (chain: Chain) => SimulationStepSummary): StepTrace {
   const recorder = new Recorder();
-  // The step ended in time once, and tracing is slower.
-  chain.stepTimeoutMs *= TRACING_SLOWDOWN;
   chain.recorder = recorder;
   return recorder.finish(replay(chain));
 }

@@ -12,7 +12,7 @@ import type { Value } from '../../vm/values/value.js';
 
 const MAX_VALUE_TEXT = 2000;
 
-export const traceText = (value: Value): string => spellOut(value, MAX_VALUE_TEXT);
+export const traceText = (value: Value): string => spellOut(value, MAX_VALUE_TEXT, '');
 
 type Show = (stored: string) => string | undefined;
 type Subject = [Omit<StateChange, 'before' | 'after'>, Show];
@@ -55,10 +55,7 @@ function subjectOf(key: string): Subject {
     case '3':
       return [{ kind: 'ft-supply', contract, name }, asCount];
     default:
-      return [
-        { kind: 'nft-owner', contract, name, key: asValue(item) },
-        (stored) => asEntry(stored)?.replace(/^'/, ''),
-      ];
+      return [{ kind: 'nft-owner', contract, name, key: asValue(item) }, asEntry];
   }
 }
 

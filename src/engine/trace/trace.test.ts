@@ -158,3 +158,18 @@ test('simulate() has traces, unless they are skipped', async () => {
     (await (await startSession({ skipTracing: true, sender: ALICE })).deploy('a', '(ok 1)')).trace,
   ).toBeUndefined();
 });
+
+test('a step that ran out of time is not run again for a trace', async () => {
+  const session = await startSession({ backend: embedded({ stepTimeoutMs: 50 }), sender: ALICE });
+  await session.setContractCode(
+    APP,
+    `(define-constant ALL 0x${'00'.repeat(2000)})
+    (define-private (inner (item (buff 1)) (sum uint)) (+ sum u1))
+    (define-private (outer (item (buff 1)) (sum uint)) (fold inner ALL sum))`,
+  );
+  const step = await session.evaluate(APP, '(fold outer ALL u0)');
+  expect([step.error, step.trace]).toEqual([
+    expect.stringContaining('stopped after 50 ms'),
+    undefined,
+  ]);
+});

@@ -60,6 +60,7 @@ function isUnchangedByCast(type: Type, found: Type): boolean {
   if (type.kind !== 'tuple') return type.depth === 1 && type.kind !== 'trait';
   return (
     found.kind === 'tuple' &&
+    found.names.join() === type.names.join() &&
     type.fields.every((field, index) => {
       const other = found.fields[index];
       return (field === other || field.kind === 'tuple') && isUnchangedByCast(field, other);

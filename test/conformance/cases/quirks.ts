@@ -1,4 +1,6 @@
+import { Cl } from '@stacks/transactions';
 import { EPOCHS } from '../../../src/vm/epochs.js';
+import { ACCOUNTS, Scenario } from '../scenario.js';
 import { deployAndRun } from './limits.js';
 
 const MAX_UINT = `u${2n ** 128n - 1n}`;
@@ -197,7 +199,26 @@ const SOURCES = [
   ],
 ];
 
-export const QUIRK_CASES = Object.fromEntries(
+/** Before epoch 4.0 a tuple of the wrong shape can get into a function. Each call is made twice. */
+function misshapenArguments(epoch) {
+  const scenario = new Scenario(epoch);
+  const [sender] = ACCOUNTS.testnet;
+  const source = '(define-public (f (x { a: uint, b: { c: uint, d: bool } })) (ok (print x)))';
+  scenario.deploy(sender, 'shapes', source, 3);
+  const shapes = [
+    '{ a: u1, b: { c: u2, d: true } }',
+    '{ a: u1 }',
+    '{ b: { c: u2 } }',
+    '{ a: u1, b: { d: true } }',
+    '{ a: 1, b: u2 }',
+    '{ a: u1, z: u2 }',
+  ];
+  for (const shape of shapes.flatMap((each) => [each, each]))
+    scenario.call(sender, `${sender}.shapes`, 'f', [Cl.parse(shape)]);
+  return scenario;
+}
+
+const BY_VERSION = Object.fromEntries(
   Object.entries({
     '3.0': [1, 3],
     '3.3': [2, 4],
@@ -210,3 +231,13 @@ export const QUIRK_CASES = Object.fromEntries(
     ]),
   ),
 );
+
+export const QUIRK_CASES = {
+  ...BY_VERSION,
+  ...Object.fromEntries(
+    ['3.0', '3.4', '4.0'].map((epoch) => [
+      `misshapen arguments in ${epoch}`,
+      () => misshapenArguments(epoch),
+    ]),
+  ),
+};
