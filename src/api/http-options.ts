@@ -1,3 +1,4 @@
+import { isRecord } from './schema.js';
 import { quote } from './text.js';
 
 export interface HttpOptions {
@@ -14,9 +15,9 @@ export interface HttpOptions {
 }
 
 function checkHeaders(headers: unknown): void {
-  if (Object.prototype.toString.call(headers) !== '[object Object]')
+  if (!isRecord(headers))
     throw new TypeError('headers: expected a plain object of names and values');
-  for (const [name, value] of Object.entries(headers as object)) {
+  for (const [name, value] of Object.entries(headers)) {
     // The value may be a key, so it is never shown.
     if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name) || typeof value !== 'string' || /[^\t -~]/.test(value))
       throw new TypeError(`headers: ${quote(name)} must be a header's name, with ASCII text`);

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { Outcome, SimulationStepResult } from './replies.js';
 import type { ReadStep, SimulationBatchReadsRequest, SimulationStepInput } from './requests.js';
-import { tagged, wholeNumber } from './schema.js';
+import { HASH_PATTERN, tagged, wholeNumber } from './schema.js';
 import type { SidecarBatchRequest } from './sidecar.js';
 import { quote, sameHex } from './text.js';
 
@@ -11,7 +11,7 @@ import { quote, sameHex } from './text.js';
 const text = v.string();
 const u64 = wholeNumber(64);
 const value = v.pipe(text, v.regex(/^(0x)?[0-9a-f]+$/i, 'expected hex'));
-const hash = v.pipe(text, v.regex(/^(0x)?[0-9a-f]{64}$/i, 'expected a hash'));
+const hash = v.pipe(text, v.regex(HASH_PATTERN, 'expected a hash'));
 
 const outcome = (ok: v.GenericSchema): v.GenericSchema =>
   tagged<Outcome<unknown>>({ Ok: ok, Err: text }, 'ignored');

@@ -10,7 +10,7 @@ import type {
   SimulationStepInput,
   SubmitSimulationStepsRequest,
 } from './requests.js';
-import { tagged, wholeNumber } from './schema.js';
+import { HASH_PATTERN, numberFrom, tagged, wholeNumber } from './schema.js';
 import type { SidecarBatchRequest } from './sidecar.js';
 
 const MAX_BLOCKS_PER_STEP = 250_000;
@@ -21,13 +21,8 @@ const hex = v.pipe(
   text,
   v.maxLength(2 + MAX_TRANSACTION_BYTES * 2, 'longer than the limit of 2 MiB'),
 );
-const hash = v.pipe(text, v.regex(/^(0x)?[0-9a-f]{64}$/i, 'expected 32 bytes of hex'));
+const hash = v.pipe(text, v.regex(HASH_PATTERN, 'expected 32 bytes of hex'));
 const evaluation = v.strictTuple([text, text, text, source]);
-
-function count(min: number, max: number): v.GenericSchema<number> {
-  const message = `expected a whole number from ${min} to ${max}`;
-  return v.pipe(v.number(), v.integer(message), v.minValue(min, message), v.maxValue(max, message));
-}
 
 function perBitcoinBlock<T>(
   item: v.GenericSchema<T>,
@@ -38,7 +33,7 @@ function perBitcoinBlock<T>(
 }
 
 const poxAddress = v.strictObject({
-  version: count(0, 255),
+  version: numberFrom(0, 255),
   hashbytes: v.pipe(text, v.regex(/^(0x)?([0-9a-f]{2}){1,32}$/i, 'expected up to 32 bytes of hex')),
 });
 
@@ -49,8 +44,8 @@ function overridesOnlyItsBlocks(request: AdvanceBlocksRequest): boolean {
 
 const ADVANCE_BLOCKS: v.GenericSchema<AdvanceBlocksRequest> = v.pipe(
   v.strictObject({
-    bitcoin_blocks: count(0, MAX_BLOCKS_PER_STEP),
-    stacks_blocks_per_bitcoin: count(1, MAX_BLOCKS_PER_STEP),
+    bitcoin_blocks: numberFrom(0, MAX_BLOCKS_PER_STEP),
+    stacks_blocks_per_bitcoin: numberFrom(1, MAX_BLOCKS_PER_STEP),
     bitcoin_interval_secs: v.optional(wholeNumber(32)),
     burn_header_hashes: perBitcoinBlock(hash),
     vrf_seeds: perBitcoinBlock(hash),
@@ -95,7 +90,7 @@ const extension = v.strictObject({
 export const STEP = tagged<SimulationStepInput>({
   Transaction: hex,
   Eval: evaluation,
-  SetContractCode: v.strictTuple([text, source, count(1, 6)]),
+  SetContractCode: v.strictTuple([text, source, numberFrom(1, 6)]),
   Reads: v.array(READ),
   TenureExtend: v.lazy((input) => (Array.isArray(input) ? v.strictTuple([]) : extension)),
   AdvanceBlocks: ADVANCE_BLOCKS,

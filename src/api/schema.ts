@@ -1,6 +1,22 @@
 import * as v from 'valibot';
 import { printable, quote, shorten } from './text.js';
 
+export function isRecord(input: unknown): input is Record<string, unknown> {
+  return Object.prototype.toString.call(input) === '[object Object]';
+}
+
+export const HASH_PATTERN = /^(0x)?[0-9a-f]{64}$/i;
+
+export function numberFrom(min: number, max: number): v.GenericSchema<number> {
+  const message = `expected a whole number from ${min} to ${max}`;
+  return v.pipe(
+    v.number(message),
+    v.integer(message),
+    v.minValue(min, message),
+    v.maxValue(max, message),
+  );
+}
+
 /** A whole number of up to `bits` bits, as a number or as decimal text. */
 export function wholeNumber(bits: number): v.GenericSchema<number | string> {
   const isValid = (input: unknown): boolean =>

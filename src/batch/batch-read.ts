@@ -1,7 +1,8 @@
 import { ClarityType, type ClarityValue } from '@stacks/transactions';
 import type { ReadOptions } from '../api/routing.js';
+import { isRecord } from '../api/schema.js';
 import { getSimulationTip } from '../api/sessions.js';
-import { type ClarityValueInput, clarityValueFromJson, isRecord } from '../clarity/json.js';
+import { type ClarityValueInput, clarityValueFromJson } from '../clarity/json.js';
 import { refuse } from '../clarity/names.js';
 import { callRead, checkTip, mapRead, type Read, sendReads, variableRead } from './reads.js';
 

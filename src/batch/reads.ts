@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { OPERATIONS, SimulationError } from '../api/errors.js';
 import type { ReadResult } from '../api/replies.js';
 import { type ReadOptions, readBackend } from '../api/routing.js';
+import { HASH_PATTERN } from '../api/schema.js';
 import { SIDECAR_KINDS, type SidecarBatchRequest, type SidecarKind } from '../api/sidecar.js';
 import { printable, withoutHexPrefix } from '../api/text.js';
 import { valueFromHex } from '../clarity/hex.js';
@@ -69,7 +70,7 @@ export function checkTip(
   if (tip === undefined || tip === null) return undefined;
   if (sessionId !== undefined)
     throw new TypeError(`${field}: a session is read as it stands, so it takes no block`);
-  return typeof tip === 'string' && /^(0x)?[0-9a-f]{64}$/i.test(tip)
+  return typeof tip === 'string' && HASH_PATTERN.test(tip)
     ? withoutHexPrefix(tip).toLowerCase()
     : refuse(field, 'an index block hash: 32 bytes of hex', tip);
 }

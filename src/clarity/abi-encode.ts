@@ -1,9 +1,9 @@
 import { Cl, ClarityType, type ClarityValue } from '@stacks/transactions';
 import type { ClarityAbiFunction, ClarityAbiType, ClarityAbiTypeTuple } from 'clarity-abi';
+import { isRecord } from '../api/schema.js';
 import { quote } from '../api/text.js';
 import type { AbiValue } from './abi-types.js';
 import { checkValue } from './check-value.js';
-import { isRecord } from './json.js';
 import { checkContractId, checkPrincipal, refuse } from './names.js';
 
 export function refuseType(path: string, type: unknown): never {

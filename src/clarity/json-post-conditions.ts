@@ -7,8 +7,9 @@ import {
   serializePostConditionWire,
   wireToPostCondition,
 } from '@stacks/transactions';
+import { isRecord } from '../api/schema.js';
 import { readHex, readValue } from './hex.js';
-import { clarityValueFromJson, integerFromJson, isRecord } from './json.js';
+import { clarityValueFromJson, integerFromJson } from './json.js';
 import { checkContractId, checkName, checkPrincipal, refuse } from './names.js';
 
 /** A post-condition: an object of `@stacks/transactions`, its SIP-030 form, or its serialised hex. */

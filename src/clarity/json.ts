@@ -1,5 +1,6 @@
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { Cl, ClarityType, type ClarityValue } from '@stacks/transactions';
+import { isRecord } from '../api/schema.js';
 import { withoutHexPrefix } from '../api/text.js';
 import { checkValue, MAX_VALUE_DEPTH } from './check-value.js';
 import { valueFromHex } from './hex.js';
@@ -10,10 +11,6 @@ import { checkInteger, checkName, refuse } from './names.js';
  * serialised hex.
  */
 export type ClarityValueInput = ClarityValue | string | { type: string; value?: unknown };
-
-export function isRecord(input: unknown): input is Record<string, unknown> {
-  return Object.prototype.toString.call(input) === '[object Object]';
-}
 
 /** SIP-030 allows whatever `BigInt` parses. That includes blank text, which here is not 0. */
 export function integerFromJson(json: unknown, field: string, min: bigint, max: bigint): bigint {

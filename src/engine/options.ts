@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { Network } from '../api/constants.js';
 import type { PoxCalendar } from '../api/controls.js';
-import { faultIn, wholeNumber } from '../api/schema.js';
+import { faultIn, isRecord, wholeNumber } from '../api/schema.js';
 import { quote } from '../api/text.js';
 import { EPOCH_NAMES, EPOCHS, type Epoch, NEWEST_EPOCH } from '../vm/epochs.js';
 import { isOnNetwork, type Principal, parsePrincipal } from '../vm/values/principal.js';
@@ -51,8 +51,6 @@ export interface Settings {
   readonly fork: ForkSettings | undefined;
 }
 
-const isPlainObject = (input: unknown): boolean =>
-  Object.prototype.toString.call(input) === '[object Object]';
 const amount = v.pipe(
   v.unknown(),
   v.transform((input) => (typeof input === 'bigint' ? String(input) : (input as string))),
@@ -66,7 +64,7 @@ const OPTIONS = v.strictObject({
   epoch: v.optional(v.picklist(EPOCH_NAMES)),
   accounts: v.optional(
     v.pipe(
-      v.custom<Record<string, unknown>>(isPlainObject, 'expected an object of balances by address'),
+      v.custom<Record<string, unknown>>(isRecord, 'expected an object of balances by address'),
       v.record(v.string(), amount),
     ),
   ),

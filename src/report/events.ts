@@ -1,19 +1,9 @@
 import type { SimulationEvent } from '../api/events.js';
+import type { Movement } from '../builder/net-changes.js';
 import { valueFromHex } from '../clarity/hex.js';
 import { valueText } from '../clarity/text.js';
 
 export const STX = 'micro-STX';
-
-/** A transfer. A mint has no sender, and a burn no recipient. */
-export interface Movement {
-  /** `STX`, or `contract::token`. */
-  readonly asset: string;
-  /** The id of a non-fungible token, whose `amount` is 1. */
-  readonly tokenId?: string;
-  readonly amount: bigint;
-  readonly sender?: string;
-  readonly recipient?: string;
-}
 
 const textOf = (hex: string): string => valueText(valueFromHex(hex, 'raw_value'));
 
@@ -39,32 +29,4 @@ export function describeEvent(event: SimulationEvent): string {
   }
   const movement = movementOf(event);
   return movement ? describeMovement(movement) : event.type;
-}
-
-export interface NetChange extends Pick<Movement, 'asset' | 'tokenId' | 'amount'> {
-  readonly principal: string;
-}
-
-/** What each principal gained or lost by the events that were kept. */
-export function netChanges(events: readonly SimulationEvent[]): NetChange[] {
-  const changes = new Map<string, NetChange>();
-  for (const event of events) {
-    const movement = event.committed && movementOf(event);
-    if (!movement) continue;
-    const { asset, tokenId, amount, sender, recipient } = movement;
-    const add = (principal: string, gain: bigint): void => {
-      const key = `${principal} ${asset} ${tokenId}`;
-      changes.set(key, {
-        principal,
-        asset,
-        tokenId,
-        amount: (changes.get(key)?.amount ?? 0n) + gain,
-      });
-    };
-    if (sender) add(sender, -amount);
-    if (recipient) add(recipient, amount);
-  }
-  return [...changes.values()]
-    .filter(({ amount }) => amount !== 0n)
-    .sort((a, b) => Number(a.principal > b.principal) - Number(a.principal < b.principal));
 }

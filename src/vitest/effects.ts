@@ -3,11 +3,12 @@ import type { MatcherState } from 'vitest';
 import type { SimulationEvent } from '../api/events.js';
 import { printable } from '../api/text.js';
 import type { Costs, DecodedStep } from '../builder/decode.js';
+import { netChanges } from '../builder/net-changes.js';
 import { readTransaction, signersOf } from '../builder/read-transaction.js';
 import { valueFromHex } from '../clarity/hex.js';
 import { checkInteger, checkPrincipal } from '../clarity/names.js';
 import { valueText } from '../clarity/text.js';
-import { movementsOf, netChanges, STX } from '../wallet/movements.js';
+import { movementsOf, STX } from '../wallet/movements.js';
 import { describeStep, isValue, misuse, stepFrom } from './describe.js';
 import { expecting, matches, show, type Verdict } from './results.js';
 

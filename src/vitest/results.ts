@@ -12,6 +12,8 @@ export interface Verdict {
   expected?: unknown;
 }
 
+type Matcher<Expected> = (this: MatcherState, received: unknown, expected?: Expected) => Verdict;
+
 const INDENT = 2;
 
 export const expecting = ({ isNot }: MatcherState, what: string): string =>
@@ -40,7 +42,10 @@ export const show = (state: MatcherState, expected: unknown): string =>
 const spread = (value: ClarityValue): string =>
   Cl.stringify(value, INDENT).split('\n').map(printable).join('\n');
 
-function responseMatcher(matcher: string, type: ClarityType.ResponseOk | ClarityType.ResponseErr) {
+function responseMatcher(
+  matcher: string,
+  type: ClarityType.ResponseOk | ClarityType.ResponseErr,
+): Matcher<unknown> {
   return function (this: MatcherState, received: unknown, expected?: unknown): Verdict {
     const step = isStep(received) ? received : undefined;
     const value = step
@@ -73,7 +78,7 @@ function responseMatcher(matcher: string, type: ClarityType.ResponseOk | Clarity
   };
 }
 
-function statusMatcher(matcher: string, status: StepStatus) {
+function statusMatcher(matcher: string, status: StepStatus): Matcher<string | RegExp> {
   return function (this: MatcherState, received: unknown, reason?: string | RegExp): Verdict {
     const step = stepFrom(matcher, received);
     const { error = '' } = step;

@@ -1,6 +1,7 @@
+import { netChanges } from '../builder/net-changes.js';
 import { costsOf } from './block.js';
 import { effectsOf } from './effects.js';
-import { netChanges, STX } from './movements.js';
+import { STX } from './movements.js';
 import { reasonFor } from './reason.js';
 import type { Session } from './session.js';
 import { type Job, simulate } from './simulate.js';

@@ -1,4 +1,5 @@
 import type { SimulationTipResponse } from '../api/replies.js';
+import { HASH_PATTERN } from '../api/schema.js';
 import { quote, withoutHexPrefix } from '../api/text.js';
 import type { Costs } from '../builder/decode.js';
 import { distrust } from './errors.js';
@@ -18,7 +19,7 @@ export function blockOf(tip: SimulationTipResponse): PreviewBlock {
   const [, major, minor] =
     /^(?:Epoch)?(\d)[._]?(\d+)$/.exec(tip.epoch) ??
     distrust(`the tip's epoch is ${quote(tip.epoch)}`);
-  if (!/^(0x)?[0-9a-f]{64}$/i.test(tip.index_block_hash))
+  if (!HASH_PATTERN.test(tip.index_block_hash))
     distrust(`the tip's hash is ${quote(tip.index_block_hash)}`);
   return {
     height: Number(tip.stacks_height),

@@ -1,8 +1,9 @@
+import type { Movement } from '../builder/net-changes.js';
 import type { Transaction } from '../builder/read-transaction.js';
 import { isFromEpoch4 } from './block.js';
 import { type ConditionCheck, checkConditions, type Judged } from './conditions.js';
 import { distrust } from './errors.js';
-import { movementsOf, outflowsOf, type Transfer } from './movements.js';
+import { movementsOf, outflowsOf } from './movements.js';
 import { poxEffectsOf } from './pox.js';
 import { returnedErr } from './reason.js';
 import type { Run } from './simulate.js';
@@ -10,7 +11,7 @@ import type { Outflow, PreviewData } from './types.js';
 
 /** What lasts once the transaction is mined, apart from its fee. */
 export interface Kept extends Pick<PreviewData, 'nftMovements' | 'locks' | 'delegations'> {
-  readonly transfers: readonly Transfer[];
+  readonly transfers: readonly Movement[];
   readonly outflows: readonly Outflow[];
 }
 

@@ -1,22 +1,15 @@
 import { Cl, type ClarityValue } from '@stacks/transactions';
 import type { SimulationEvent } from '../api/events.js';
 import { quote } from '../api/text.js';
+import type { Movement } from '../builder/net-changes.js';
 import { valueFromHex } from '../clarity/hex.js';
 import { distrust } from './errors.js';
-import type { BalanceChange, NftMovement, Outflow, Subject } from './types.js';
+import type { NftMovement, Outflow, Subject } from './types.js';
 
 export const STX = 'STX';
 
-/** With no sender it is a mint, and with no recipient a burn. */
-export interface Transfer {
-  readonly asset: string;
-  readonly amount: bigint;
-  readonly sender?: string;
-  readonly recipient?: string;
-}
-
 export interface Movements {
-  readonly transfers: readonly Transfer[];
+  readonly transfers: readonly Movement[];
   readonly nfts: NftMovement[];
 }
 
@@ -46,7 +39,7 @@ export function valueIn(event: SimulationEvent): ClarityValue {
 }
 
 export function movementsOf(events: readonly SimulationEvent[]): Movements {
-  const transfers: Transfer[] = [];
+  const transfers: Movement[] = [];
   const nfts: NftMovement[] = [];
   for (const event of events) {
     if (event.type === 'contract_event' || event.type === 'stx_lock_event') continue;
@@ -62,21 +55,6 @@ export function movementsOf(events: readonly SimulationEvent[]): Movements {
     else transfers.push({ ...movement, amount: BigInt(fieldOf(event, 'amount')) });
   }
   return { transfers, nfts };
-}
-
-/** In order of first appearance, less those that come to nothing. */
-export function netChanges(transfers: readonly Transfer[]): BalanceChange[] {
-  const changes = new Map<string, BalanceChange>();
-  const add = (principal: string | undefined, asset: string, amount: bigint): void => {
-    if (principal === undefined) return;
-    const key = `${principal} ${asset}`;
-    changes.set(key, { principal, asset, amount: amount + (changes.get(key)?.amount ?? 0n) });
-  };
-  for (const { sender, recipient, asset, amount } of transfers) {
-    add(sender, asset, -amount);
-    add(recipient, asset, amount);
-  }
-  return [...changes.values()].filter(({ amount }) => amount !== 0n);
 }
 
 export function keyOf({ kind, principal, asset, id }: Subject): string {

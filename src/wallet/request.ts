@@ -1,10 +1,10 @@
 import type { PostConditionModeName } from '@stacks/transactions';
 import { c32address } from 'c32check';
 import type { Network } from '../api/constants.js';
+import { isRecord } from '../api/schema.js';
 import { quote } from '../api/text.js';
 import { readTransaction, type Transaction } from '../builder/read-transaction.js';
 import { unsignedTransaction } from '../builder/unsigned.js';
-import { isRecord } from '../clarity/json.js';
 import { postConditionsFromJson } from '../clarity/json-post-conditions.js';
 import { type Account, checkAccount, refuse } from '../clarity/names.js';
 import { type PreviewOptions, preview } from './preview.js';

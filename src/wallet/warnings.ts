@@ -1,5 +1,6 @@
+import { type Movement, netChanges } from '../builder/net-changes.js';
 import { combined, type Judged } from './conditions.js';
-import { isCounted, netChanges, STX, type Transfer } from './movements.js';
+import { isCounted, STX } from './movements.js';
 import type { Tokens } from './tokens.js';
 import type { Outflow, PreviewData, PreviewWarning, WarningCode } from './types.js';
 import { amountText, conditionText, stxText } from './wording.js';
@@ -13,7 +14,7 @@ const NEAR_LIMIT_SHARE = 0.8;
 export interface Evidence extends Omit<PreviewData, 'warnings'> {
   readonly isTransfer: boolean;
   /** What the code moved, so without the fee. */
-  readonly transfers: readonly Transfer[];
+  readonly transfers: readonly Movement[];
   readonly outflows: readonly Outflow[];
   /** The sender's balance of each asset that it loses, after the fee and before the code runs. */
   readonly available: ReadonlyMap<string, bigint>;

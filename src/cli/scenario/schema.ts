@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { faultIn } from '../../api/schema.js';
+import { faultIn, numberFrom } from '../../api/schema.js';
 import { quote } from '../../api/text.js';
 import { fileError } from '../../node/text-file.js';
 import { EPOCH_NAMES } from '../../vm/epochs.js';
@@ -12,16 +12,6 @@ const described = <T extends v.GenericSchema>(
   schema: T,
   text: string,
 ): v.GenericSchema<v.InferInput<T>> => v.pipe(schema, v.description(text));
-
-function whole(min: number, max: number): v.GenericSchema<number> {
-  const message = `expected a whole number from ${min} to ${max}`;
-  return v.pipe(
-    v.number(message),
-    v.integer(message),
-    v.minValue(min, message),
-    v.maxValue(max, message),
-  );
-}
 
 const NOT_AN_AMOUNT = 'expected a whole number of 0 or more, with no separators or units';
 const amount = v.union(
@@ -49,7 +39,7 @@ const value = described(
   ),
   'A Clarity literal such as u1 or (some @alice), or a SIP-030 value: { "type": "uint", "value": "1" }.',
 );
-const limit = v.optional(whole(0, Number.MAX_SAFE_INTEGER));
+const limit = v.optional(numberFrom(0, Number.MAX_SAFE_INTEGER));
 
 const EXPECTATION = v.strictObject({
   status: v.optional(
@@ -110,7 +100,7 @@ const sourced = {
   ),
   source: v.optional(code),
   clarityVersion: v.optional(
-    described(whole(1, 6), "By default, the newest of the chain's epoch."),
+    described(numberFrom(1, 6), "By default, the newest of the chain's epoch."),
   ),
 };
 
@@ -148,10 +138,12 @@ const STEP = v.variant('type', [
   }),
   step('setCode', { contract, ...sourced }),
   step('advance', {
-    bitcoinBlocks: v.optional(whole(0, 250_000)),
-    stacksBlocks: v.optional(described(whole(1, 250_000), 'For each Bitcoin block. 1 by default.')),
+    bitcoinBlocks: v.optional(numberFrom(0, 250_000)),
+    stacksBlocks: v.optional(
+      described(numberFrom(1, 250_000), 'For each Bitcoin block. 1 by default.'),
+    ),
     intervalSeconds: v.optional(
-      described(whole(0, 2 ** 32 - 1), 'Between Bitcoin blocks. 600 by default.'),
+      described(numberFrom(0, 2 ** 32 - 1), 'Between Bitcoin blocks. 600 by default.'),
     ),
   }),
   step('extendTenure', {}),

@@ -1,8 +1,8 @@
 import type { ClarityVersion, PostCondition } from '@stacks/transactions';
 import type { ReadStep } from '../../api/requests.js';
+import { isRecord } from '../../api/schema.js';
 import type { PostConditionParams, TransactionParams } from '../../builder/options.js';
 import type { SimulationBuilder } from '../../builder/simulation-builder.js';
-import { isRecord } from '../../clarity/json.js';
 import { postConditionFromJson } from '../../clarity/json-post-conditions.js';
 import { checkContractId, checkName, checkPrincipal, refuse } from '../../clarity/names.js';
 import { checkSource } from '../../clarity/source.js';

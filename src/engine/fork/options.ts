@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { HIRO_APIS } from '../../api/constants.js';
 import { baseUrl } from '../../api/http.js';
+import { HASH_PATTERN, isRecord, numberFrom } from '../../api/schema.js';
 
 const DEFAULTS = { timeoutMs: 30_000, retries: 5, concurrency: 12 } as const;
 const DEFAULT_CACHE = '.stacksim/cache';
@@ -46,12 +47,7 @@ export interface ForkSettings
 }
 
 const atLeast = (least: number): v.GenericSchema<number | undefined> =>
-  v.optional(
-    v.custom<number>(
-      (input) => Number.isInteger(input) && Number(input) >= least && Number(input) < 2 ** 31,
-      `expected a whole number from ${least} to 2^31`,
-    ),
-  );
+  v.optional(numberFrom(least, 2 ** 31 - 1));
 // Its own message, so that a secret is never quoted.
 const headerValue = v.custom<string>(
   (input) => typeof input === 'string' && /^[ -~]*$/.test(input),
@@ -61,16 +57,11 @@ const headerValue = v.custom<string>(
 export const FORK_OPTIONS = {
   fork: v.optional(v.string()),
   blockHeight: atLeast(0),
-  blockHash: v.optional(
-    v.pipe(v.string(), v.regex(/^(0x)?[0-9a-f]{64}$/i, 'expected 32 bytes of hex')),
-  ),
+  blockHash: v.optional(v.pipe(v.string(), v.regex(HASH_PATTERN, 'expected 32 bytes of hex'))),
   apiKey: v.optional(headerValue),
   headers: v.optional(
     v.pipe(
-      v.custom<Record<string, string>>(
-        (input) => Object.prototype.toString.call(input) === '[object Object]',
-        'expected a plain object',
-      ),
+      v.custom<Record<string, string>>(isRecord, 'expected a plain object'),
       v.record(v.pipe(v.string(), v.regex(/^[\w-]+$/, 'not the name of a header')), headerValue),
     ),
   ),

@@ -1,7 +1,7 @@
 import { BlockList, isIP } from 'node:net';
 import { availableParallelism } from 'node:os';
 import * as v from 'valibot';
-import { faultIn } from '../../api/schema.js';
+import { faultIn, numberFrom } from '../../api/schema.js';
 import { type EmbeddedOptions, settingsFrom } from '../../engine/options.js';
 import { DEFAULT_LIMITS, DEFAULT_PORT, type ServerLimits } from './limits.js';
 
@@ -44,19 +44,13 @@ export interface ServerSettings {
   readonly engine: EngineOptions;
 }
 
-function whole(min: number, max: number): v.GenericSchema<number | undefined> {
-  const isValid = (input: unknown): boolean =>
-    Number.isInteger(input) && Number(input) >= min && Number(input) <= max;
-  return v.optional(v.custom<number>(isValid, `expected a whole number from ${min} to ${max}`));
-}
-
 const matching = (pattern: RegExp, expected: string): v.GenericSchema<string> =>
   v.custom((input) => typeof input === 'string' && pattern.test(input), `expected ${expected}`);
 
 const notForThreads = v.optional(v.never('cannot be passed to the threads of a server'));
 
 const OWN_OPTIONS = {
-  port: whole(0, 65_535),
+  port: v.optional(numberFrom(0, 65_535)),
   host: v.optional(matching(/^[\w.:%-]+$/, 'an IP address or a host name')),
   token: v.optional(
     matching(
@@ -78,12 +72,15 @@ const OWN_OPTIONS = {
   instance: v.optional(
     matching(/^(?!stacksim$)[a-z\d]{1,32}$/i, 'up to 32 letters and digits, other than "stacksim"'),
   ),
-  workers: whole(1, 256),
+  workers: v.optional(numberFrom(1, 256)),
   fetch: notForThreads,
   signal: notForThreads,
   onProgress: notForThreads,
   ...Object.fromEntries(
-    Object.keys(DEFAULT_LIMITS).map((name) => [name, whole(1, Number.MAX_SAFE_INTEGER)]),
+    Object.keys(DEFAULT_LIMITS).map((name) => [
+      name,
+      v.optional(numberFrom(1, Number.MAX_SAFE_INTEGER)),
+    ]),
   ),
 };
 

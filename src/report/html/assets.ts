@@ -1,5 +1,6 @@
 import type { SimulationEvent } from '../../api/events.js';
-import { type Movement, movementOf, netChanges, STX } from '../events.js';
+import { type Movement, netChanges } from '../../builder/net-changes.js';
+import { movementOf, STX } from '../events.js';
 import { type Content, html, type Markup } from './markup.js';
 import { grouped, principal, section, table, undoneTag } from './parts.js';
 
@@ -19,7 +20,11 @@ export function assetFlow(events: readonly SimulationEvent[]): Content {
 }
 
 export function netChangeTable(events: readonly SimulationEvent[]): Content {
-  const rows = netChanges(events).map((change) => [
+  const kept = events.flatMap((event) => (event.committed && movementOf(event)) || []);
+  const changes = netChanges(kept).sort(
+    (a, b) => Number(a.principal > b.principal) - Number(a.principal < b.principal),
+  );
+  const rows = changes.map((change) => [
     principal(change.principal),
     change.amount > 0n
       ? html`<b class="gain">+${grouped(change.amount)}</b>`
