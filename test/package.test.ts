@@ -60,8 +60,21 @@ const INSTALLERS = {
   git: () => install(`git+${pathToFileURL(resolve('.'))}`),
 };
 
+/** What the example in docs/clarinet-projects.md loads. The mnemonic is a test vector of BIP 39. */
+function writeClarinetProject() {
+  const mnemonic = `mnemonic = "${'abandon '.repeat(11)}about"`;
+  mkdirSync(join(project, 'settings'));
+  for (const [name, text] of Object.entries({
+    'Clarinet.toml': '[project]\nname = "user"\n[contracts.counter]\npath = "counter.clar"',
+    'counter.clar': '(define-public (increment) (ok true))',
+    'settings/Devnet.toml': `[accounts.deployer]\n${mnemonic}\n[accounts.wallet_1]\n${mnemonic}`,
+  }))
+    writeFileSync(join(project, name), text);
+}
+
 beforeAll(() => {
   writeFileSync(join(project, 'package.json'), '{}');
+  writeClarinetProject();
   INSTALLERS[process.env.STACKSIM_INSTALL ?? 'linked']();
   writeFileSync(
     join(project, 'offline.mjs'),
@@ -134,20 +147,26 @@ describe.each(['module', 'commonjs'])('in a project of the type %s', (type) => {
       "'stacksim$1'",
     );
     writeFileSync(join(folder, 'suite.test.ts'), suite);
+    const [, documented] = /```ts\n(.*?)```/s.exec(readFileSync('docs/testing.md', 'utf8'));
+    writeFileSync(join(folder, 'documented.test.ts'), documented);
     copyFileSync('test/types/session.ts', join(folder, 'session.ts'));
   });
 
-  test('the sample suite passes under the user’s Vitest', () => {
+  test('the sample suite and the documented one pass under the user’s Vitest', () => {
     const vitest = join(project, 'node_modules/vitest/vitest.mjs');
     expect(
       JSON.parse(run(process.execPath, [vitest, 'run', '--reporter=json'], folder)),
-    ).toMatchObject({ numPassedTests: 5, success: true });
+    ).toMatchObject({ numPassedTests: 6, success: true });
   });
 
   test('the types check', () => {
     const flags = ['--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext'];
     expect(
-      run(resolve('node_modules/.bin/tsc'), [...flags, 'suite.test.ts', 'session.ts'], folder),
+      run(
+        resolve('node_modules/.bin/tsc'),
+        [...flags, ...readdirSync(folder).filter((file) => file.endsWith('.ts'))],
+        folder,
+      ),
     ).toBe('');
   });
 });
