@@ -1,4 +1,4 @@
-// usage: npm run build && npx tsx bench/server.ts [the folder of the build]
+// usage: npm run bench:server [-- the folder of the build]
 import { deepStrictEqual as equal, ok } from 'node:assert';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
