@@ -41,16 +41,16 @@ export class References {
     if (expression.kind === 'traitPath') this.lookedUp.add(expression.trait.contract.id);
     const literal = literalContract(expression);
     if (literal && literal.id !== this.id) this.mentioned.add(literal.id);
-    const items = itemsOf(expression) ?? [];
-    const [head, ...args] = items;
-    const name = nameOf(head);
-    if (name === 'contract-call?' && args.length > 1) {
-      for (const contract of this.contractsIn(args[0])) {
+    const items = itemsOf(expression);
+    if (!items) return;
+    const name = nameOf(items[0]);
+    if (name === 'contract-call?' && items.length > 2) {
+      for (const contract of this.contractsIn(items[1])) {
         this.lookedUp.add(contract);
-        this.calls.push({ contract, name: nameOf(args[1]) ?? '', args: args.slice(2) });
+        this.calls.push({ contract, name: nameOf(items[2]) ?? '', args: items.slice(3) });
       }
     } else if (name && this.traitParameters.get(name)?.includes(true)) {
-      this.calls.push({ contract: this.id, name, args });
+      this.calls.push({ contract: this.id, name, args: items.slice(1) });
     }
     for (const item of items) this.visit(item);
   }

@@ -5,7 +5,7 @@ import { type ClarityVersion, type Epoch, epochId } from '../epochs.js';
 import { fail, locate, nameAlreadyUsed, reportAs, uncheckedResponse } from '../errors.js';
 import { findKeyword, findNative } from '../natives/index.js';
 import { fixed, type Signature } from '../natives/signature.js';
-import { type Expression, literalContract, readCall } from '../syntax/expression.js';
+import { calledName, type Expression, literalContract } from '../syntax/expression.js';
 import { admits, typeMismatch, unify } from '../types/relations.js';
 import { contractType, type TraitType, type Type } from '../types/type.js';
 import type { Principal } from '../values/principal.js';
@@ -200,7 +200,7 @@ export class Checker {
       case 'name':
         return this.typeOfName(expression.name);
       case 'list':
-        return this.typeOfCall(...readCall(expression.items));
+        return this.typeOfCall(calledName(expression.items), expression.items.slice(1));
       default:
         return fail('UnexpectedTraitOrFieldReference', 'a trait is not a value');
     }

@@ -3,7 +3,7 @@ import type { ClarityVersion } from '../epochs.js';
 import { fail, locate } from '../errors.js';
 import { findNative } from '../natives/index.js';
 import { readDefinition } from '../syntax/definition.js';
-import { type Expression, readCall } from '../syntax/expression.js';
+import { calledName, type Expression } from '../syntax/expression.js';
 
 const MAX_NATIVE_NESTING = 160;
 
@@ -65,7 +65,8 @@ export class ReadOnlyPass {
   }
 
   isReadOnlyCall(items: readonly Expression[]): boolean {
-    const [name, args] = readCall(items);
+    const name = calledName(items);
+    const args = items.slice(1);
     const native = findNative(name, this.version);
     if (!native) {
       const callee = this.functions.get(name) ?? unknownFunction(name, this.version);

@@ -46,10 +46,13 @@ export function readBinding(pair: Expression): [string, Expression] {
   return [expectName(name, 'BadSyntaxBinding'), value];
 }
 
+export function calledName(items: readonly Expression[]): string {
+  return nameOf(items[0]) ?? fail('NonFunctionApplication', 'expected a function name');
+}
+
 /** Splits `(name args…)`. */
 export function readCall(items: readonly Expression[]): [string, Expression[]] {
-  const name = nameOf(items[0]) ?? fail('NonFunctionApplication', 'expected a function name');
-  return [name, items.slice(1)];
+  return [calledName(items), items.slice(1)];
 }
 
 /** Whether two expressions are the same but for spacing and comments. */

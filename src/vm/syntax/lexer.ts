@@ -64,84 +64,43 @@ export function explainCharacter(character: string): string {
 }
 
 export function tokenize(source: string): Token[] {
-  const reject = (detail: string, at: number): never =>
-    fail('Lexer', detail, positionAt(source, at));
-  const foreign = /[^\0-\x7f]/u.exec(source);
-  if (foreign) reject(explainCharacter(foreign[0]), foreign.index);
+  return new Lexer(source).readAll();
+}
 
-  const tokens: Token[] = [];
-  let offset = 0;
-  let line = 1;
-  let lineStart = 0;
-  let spaced = false;
+class Lexer {
+  private readonly tokens: Token[] = [];
+  /** One string for each name is hashed once, and is less for the collector to move. */
+  private readonly names = new Map<string, string>();
+  private offset = 0;
+  private line = 1;
+  private lineStart = 0;
+  private spaced = false;
 
-  const emit = (kind: Token['kind'], text: string, end: number): void => {
-    tokens.push({ kind, text, spaced, line, column: offset - lineStart + 1 });
-    offset = end;
-    spaced = false;
-  };
+  constructor(private readonly source: string) {}
 
-  const readComment = (): void => {
-    if (source[offset + 1] !== ';') reject('a comment starts with ;;', offset);
-    const newline = source.indexOf('\n', offset);
-    const text = source.slice(offset, newline < 0 ? undefined : newline);
-    if (text.includes('\r')) reject(explainCharacter('\r'), offset + text.indexOf('\r'));
-    emit('comment', text, offset + text.length);
-  };
+  readAll(): Token[] {
+    const { source } = this;
+    const foreign = /[^\0-\x7f]/u.exec(source);
+    if (foreign) this.reject(explainCharacter(foreign[0]), foreign.index);
+    while (this.offset < source.length) this.readNext();
+    this.emit('end', '', this.offset);
+    return this.tokens;
+  }
 
-  const readEscape = (kind: 'ascii' | 'utf8', at: number): [text: string, length: number] => {
-    const simple = ESCAPES.get(source[at + 1]);
-    if (simple) return [simple, 2];
-    const written = kind === 'utf8' && matchAt(CODE_POINT, source, at);
-    if (!written) return reject('unknown escape in a string', at);
-    const code = Number.parseInt(written[1], 16);
-    if (code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff))
-      reject('not a Unicode character', at);
-    return [String.fromCodePoint(code), written[0].length];
-  };
-
-  const readString = (kind: 'ascii' | 'utf8', start: number): Scanned => {
-    let text = '';
-    for (let at = start; ; ) {
-      const stop = matchAt(STRING_STOP, source, at);
-      if (!stop || stop[0] === '\n') return reject('this string is not closed on its line', offset);
-      text += source.slice(at, stop.index);
-      if (stop[0] === '"') return [kind, text, stop.index + 1];
-      const [escaped, length] = readEscape(kind, stop.index);
-      text += escaped;
-      at = stop.index + length;
-    }
-  };
-
-  const readWord = (): Scanned => {
-    const alias = source[offset] === '<' && matchAt(TRAIT_ALIAS, source, offset);
-    if (alias) return ['traitAlias', alias[1], offset + alias[0].length];
-    const word = matchAt(WORD, source, offset)?.[0] || source[offset];
-    for (const [kind, pattern] of WORDS) {
-      const text = pattern.exec(word)?.[1];
-      if (text === undefined) continue;
-      if (kind === 'hex' && text.length % 2)
-        reject('a buffer needs an even number of digits', offset);
-      return [kind, text, offset + word.length];
-    }
-    const control = /[^ -~]/.exec(word);
-    if (control) reject(explainCharacter(control[0]), offset + control.index);
-    return reject(`${quote(word)} is not a name or a value`, offset);
-  };
-
-  while (offset < source.length) {
+  private readNext(): void {
+    const { source, offset } = this;
     const character = source[offset];
     switch (character) {
       case ' ':
       case '\t':
-        do offset++;
-        while (source.charCodeAt(offset) === SPACE);
-        spaced = true;
+        do this.offset++;
+        while (source.charCodeAt(this.offset) === SPACE);
+        this.spaced = true;
         break;
       case '\n':
-        line++;
-        lineStart = ++offset;
-        spaced = true;
+        this.line++;
+        this.lineStart = ++this.offset;
+        this.spaced = true;
         break;
       case '(':
       case ')':
@@ -150,24 +109,90 @@ export function tokenize(source: string): Token[] {
       case ',':
       case ':':
       case '.':
-        emit('punctuation', character, offset + 1);
+        this.emit('punctuation', character, offset + 1);
         break;
       case ';':
-        readComment();
+        this.readComment();
         break;
       case '"':
-        emit(...readString('ascii', offset + 1));
+        this.readString('ascii', offset + 1);
         break;
       default:
         WHOLE_IDENTIFIER.lastIndex = offset;
-        if (WHOLE_IDENTIFIER.test(source)) {
-          const end = WHOLE_IDENTIFIER.lastIndex;
-          emit('identifier', source.slice(offset, end), end);
-        } else if (character === 'u' && source[offset + 1] === '"')
-          emit(...readString('utf8', offset + 2));
-        else emit(...readWord());
+        if (WHOLE_IDENTIFIER.test(source)) this.readIdentifier(WHOLE_IDENTIFIER.lastIndex);
+        else if (character === 'u' && source[offset + 1] === '"')
+          this.readString('utf8', offset + 2);
+        else this.emit(...this.scanWord());
     }
   }
-  emit('end', '', offset);
-  return tokens;
+
+  private reject(detail: string, at = this.offset): never {
+    return fail('Lexer', detail, positionAt(this.source, at));
+  }
+
+  private emit(kind: Token['kind'], text: string, end: number): void {
+    const { spaced, line } = this;
+    this.tokens.push({ kind, text, spaced, line, column: this.offset - this.lineStart + 1 });
+    this.offset = end;
+    this.spaced = false;
+  }
+
+  private readIdentifier(end: number): void {
+    const name = this.source.slice(this.offset, end);
+    const known = this.names.get(name);
+    if (known === undefined) this.names.set(name, name);
+    this.emit('identifier', known ?? name, end);
+  }
+
+  private readComment(): void {
+    const { source, offset } = this;
+    if (source[offset + 1] !== ';') this.reject('a comment starts with ;;');
+    const newline = source.indexOf('\n', offset);
+    const text = source.slice(offset, newline < 0 ? undefined : newline);
+    if (text.includes('\r')) this.reject(explainCharacter('\r'), offset + text.indexOf('\r'));
+    this.emit('comment', text, offset + text.length);
+  }
+
+  private scanEscape(kind: 'ascii' | 'utf8', at: number): [text: string, length: number] {
+    const simple = ESCAPES.get(this.source[at + 1]);
+    if (simple) return [simple, 2];
+    const written = kind === 'utf8' && matchAt(CODE_POINT, this.source, at);
+    if (!written) this.reject('unknown escape in a string', at);
+    const code = Number.parseInt(written[1], 16);
+    if (code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff))
+      this.reject('not a Unicode character', at);
+    return [String.fromCodePoint(code), written[0].length];
+  }
+
+  private readString(kind: 'ascii' | 'utf8', start: number): void {
+    let text = '';
+    for (let at = start; ; ) {
+      const stop = matchAt(STRING_STOP, this.source, at);
+      if (!stop || stop[0] === '\n') this.reject('this string is not closed on its line');
+      text += this.source.slice(at, stop.index);
+      if (stop[0] === '"') {
+        this.emit(kind, text, stop.index + 1);
+        return;
+      }
+      const [escaped, length] = this.scanEscape(kind, stop.index);
+      text += escaped;
+      at = stop.index + length;
+    }
+  }
+
+  private scanWord(): Scanned {
+    const { source, offset } = this;
+    const alias = source[offset] === '<' && matchAt(TRAIT_ALIAS, source, offset);
+    if (alias) return ['traitAlias', alias[1], offset + alias[0].length];
+    const word = matchAt(WORD, source, offset)?.[0] || source[offset];
+    for (const [kind, pattern] of WORDS) {
+      const text = pattern.exec(word)?.[1];
+      if (text === undefined) continue;
+      if (kind === 'hex' && text.length % 2) this.reject('a buffer needs an even number of digits');
+      return [kind, text, offset + word.length];
+    }
+    const control = /[^ -~]/.exec(word);
+    if (control) this.reject(explainCharacter(control[0]), offset + control.index);
+    return this.reject(`${quote(word)} is not a name or a value`);
+  }
 }

@@ -75,7 +75,8 @@ export function findMentions(forms: readonly Form[]): number[][] {
       const definition = definitions.get(form.name);
       if (definition && definition.name !== form) found.push(definition.index);
     } else if (form.kind === 'list') {
-      for (const part of mentioningParts(withoutComments(form.items))) search(part, found);
+      const parts = mentioningParts(withoutComments(form.items));
+      for (let index = 0; index < parts.length; index++) search(parts[index], found);
     } else if (form.kind === 'braces') {
       for (let index = 1; index < form.items.length; index += 2) search(form.items[index], found);
     }

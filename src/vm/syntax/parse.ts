@@ -7,7 +7,7 @@ import type { Principal } from '../values/principal.js';
 import type { Expression } from './expression.js';
 import { tokenize } from './lexer.js';
 import { findMentions, inRunningOrder } from './ordering.js';
-import { type Code, checkNesting, type Form, Reader, withoutComments } from './reader.js';
+import { type Code, checkNesting, type Form, Reader } from './reader.js';
 import { collectTraitAliases } from './trait-aliases.js';
 
 /** Source may nest this much deeper than calls may. */
@@ -32,14 +32,22 @@ export function parse(
     mentions.reduce((count, each) => count + each.length, 0),
   );
   const ordered = inRunningOrder(forms, mentions);
-  return lower(ordered, collectTraitAliases(forms, contract));
+  return [...lower(ordered, collectTraitAliases(forms, contract))];
 }
 
 type Aliases = ReadonlyMap<string, TraitId>;
 
 /** Drops comments, resolves trait aliases, and spells `{a: 1}` as `(tuple (a 1))`. */
-function lower(forms: readonly Form[], aliases: Aliases): Expression[] {
-  return withoutComments(forms).map((form) => lowerOne(form, aliases));
+function lower(forms: readonly Form[], aliases: Aliases): readonly Expression[] {
+  // Most lists are expressions as they stand, so one is copied only from its first change.
+  let changed: Expression[] | undefined;
+  for (let index = 0; index < forms.length; index++) {
+    const form = forms[index];
+    const lowered = form.kind === 'comment' ? undefined : lowerOne(form, aliases);
+    if (lowered !== form) changed ??= forms.slice(0, index) as Expression[];
+    if (lowered) changed?.push(lowered);
+  }
+  return changed ?? (forms as readonly Expression[]);
 }
 
 function lowerOne(form: Code, aliases: Aliases): Expression {
@@ -50,8 +58,10 @@ function lowerOne(form: Code, aliases: Aliases): Expression {
       if (!trait) fail('TraitReferenceUnknown', `no trait is named ${form.name}`, form);
       return { kind: 'traitAlias', trait, line, column };
     }
-    case 'list':
-      return { kind: 'list', items: lower(form.items, aliases), line, column };
+    case 'list': {
+      const items = lower(form.items, aliases);
+      return items === form.items ? (form as Expression) : { kind: 'list', items, line, column };
+    }
     case 'braces': {
       const parts = lower(form.items, aliases);
       const items = new Array<Expression>(1 + parts.length / 2);

@@ -243,7 +243,7 @@ export function sortFields<T>(entries: Iterable<readonly [string, T]>): [string[
   const names: string[] = [];
   const fields: T[] = [];
   for (const entry of [...entries].sort(byName)) {
-    if (entry[0] === names.at(-1))
+    if (names.length > 0 && entry[0] === names[names.length - 1])
       fail('NameAlreadyUsed', `the tuple has two fields named ${entry[0]}`);
     names.push(entry[0]);
     fields.push(entry[1]);
