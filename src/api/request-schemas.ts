@@ -13,7 +13,7 @@ import type {
 import { HASH_PATTERN, numberFrom, tagged, wholeNumber } from './schema.js';
 import type { SidecarBatchRequest } from './sidecar.js';
 
-const MAX_BLOCKS_PER_STEP = 250_000;
+export const MAX_BLOCKS_PER_STEP = 250_000;
 
 const text = v.string();
 const source = v.pipe(text, v.maxLength(MAX_TRANSACTION_BYTES, 'longer than the limit of 2 MiB'));

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { MAX_BLOCKS_PER_STEP } from '../../api/request-schemas.js';
 import { faultIn, numberFrom } from '../../api/schema.js';
 import { quote } from '../../api/text.js';
 import { fileError } from '../../node/text-file.js';
@@ -138,9 +139,9 @@ const STEP = v.variant('type', [
   }),
   step('setCode', { contract, ...sourced }),
   step('advance', {
-    bitcoinBlocks: v.optional(numberFrom(0, 250_000)),
+    bitcoinBlocks: v.optional(numberFrom(0, MAX_BLOCKS_PER_STEP)),
     stacksBlocks: v.optional(
-      described(numberFrom(1, 250_000), 'For each Bitcoin block. 1 by default.'),
+      described(numberFrom(1, MAX_BLOCKS_PER_STEP), 'For each Bitcoin block. 1 by default.'),
     ),
     intervalSeconds: v.optional(
       described(numberFrom(0, 2 ** 32 - 1), 'Between Bitcoin blocks. 600 by default.'),

@@ -51,8 +51,10 @@ function mentioningParts(items: readonly Form[]): readonly Form[] {
       return args.slice(2);
     case 'let':
       return args.length > 1 ? [...boundValues(formItems(args[0])), ...args.slice(1)] : [];
-    default:
+    case 'tuple':
       return boundValues(args);
+    default:
+      return items;
   }
 }
 
